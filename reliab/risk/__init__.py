@@ -15,15 +15,24 @@ True
 """
 
 from reliab.risk.comparison import Comparison, compare
-from reliab.risk.exact import Risk, exact_coverage, exact_risk, expectation, probability
+from reliab.risk.exact import (
+    Risk,
+    exact_coverage,
+    exact_risk,
+    exact_tails,
+    expectation,
+    probability,
+)
 from reliab.risk.simulated import (
     Mean,
     SimulatedCoverage,
     SimulatedRisk,
+    observed_coverage,
     simulate,
     simulated_coverage,
     simulated_risk,
 )
+from reliab.risk.tails import TailCurves, Tails, tails_over
 
 __all__ = [
     "Comparison",
@@ -31,12 +40,17 @@ __all__ = [
     "Risk",
     "SimulatedCoverage",
     "SimulatedRisk",
+    "TailCurves",
+    "Tails",
     "compare",
     "exact_coverage",
     "exact_risk",
+    "exact_tails",
     "expectation",
+    "observed_coverage",
     "probability",
     "simulate",
     "simulated_coverage",
     "simulated_risk",
+    "tails_over",
 ]

@@ -39,10 +39,11 @@ def compare(
     *,
     estimators: Sequence[str] = (),
     intervals: Sequence[str] = (),
+    confidence_level: float = 0.95,
     replications: int = 1000,
     rng: Seed = None,
 ) -> Comparison:
-    """Measure estimators of R(t) and its 95% intervals, one `Fit` at a time.
+    """Measure estimators of R(t) and its intervals, one `Fit` at a time.
 
     This is slower than `simulate`, but it measures just what a user gets. A refused interval
     counts as a miss; a refused estimate stops the study.
@@ -63,8 +64,9 @@ def compare(
     totals: dict[tuple[str, str], Running] = defaultdict(Running)
 
     def limits(fit: Fit, method: str) -> Limits:
+        options = bootstrap if "bootstrap" in method else {}
         try:
-            found = fit.interval(t, method=method, **(bootstrap if "bootstrap" in method else {}))
+            found = fit.interval(t, method=method, confidence_level=confidence_level, **options)
         except NotEstimableError:
             return Limits(math.nan, math.nan)
         return Limits(found.low, found.high)
@@ -82,10 +84,10 @@ def compare(
                     totals[method, name].add(np.asarray(values, dtype=float))
             progress.update()
 
-    def results(method: str, names: tuple[str, ...]) -> dict[str, Any]:
-        return {name: totals[method, name].result() for name in names}
+    def results(method: str) -> dict[str, Any]:
+        return {name: total.result() for (m, name), total in totals.items() if m == method}
 
     return Comparison(
-        {m: SimulatedRisk(**results(m, SimulatedRisk._fields)) for m in estimators},
-        {m: SimulatedCoverage(**results(m, SimulatedCoverage._fields)) for m in intervals},
+        {m: SimulatedRisk(**results(m)) for m in estimators},
+        {m: SimulatedCoverage._from_means(results(m)) for m in intervals},
     )

@@ -9,6 +9,7 @@ from reliab.checks import Array, Numeric
 from reliab.designs import Design, Slices
 from reliab.intervals import Limits
 from reliab.numerics.quadrature import integrate
+from reliab.risk.tails import Tails, misses
 
 Statistic = Callable[[Any], Any]
 """A function of a design's sufficient statistic."""
@@ -95,6 +96,20 @@ def probability(design: Design, event: Statistic, *, breaks: Sequence[float] = (
         return np.bincount(row, mass, count)
 
     return float(design.average(on_slices, breaks))
+
+
+def exact_tails(
+    design: Design,
+    interval: Callable[[Any], Limits],
+    truth: float,
+    *,
+    breaks: Sequence[float] = (),
+) -> Tails[float]:
+    """Return the probability that each limit is wrong."""
+    return Tails(
+        probability(design, lambda stats: misses(interval(stats), truth).low, breaks=breaks),
+        probability(design, lambda stats: misses(interval(stats), truth).high, breaks=breaks),
+    )
 
 
 def exact_coverage(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 
 import numpy as np
 from tqdm import tqdm
@@ -12,6 +12,7 @@ from reliab.checks import Array, Numeric, as_count
 from reliab.designs import Design, batches
 from reliab.intervals import Limits
 from reliab.risk.exact import Statistic
+from reliab.risk.tails import Tails, misses
 
 Seed: TypeAlias = int | np.random.Generator | None
 Key = TypeVar("Key")
@@ -25,6 +26,9 @@ class Mean(NamedTuple):
     value: float
     error: float
 
+    def __float__(self) -> float:
+        return float(self.value)
+
     def __format__(self, spec: str) -> str:
         return f"{self.value:{spec}} ± {self.error:{spec.lstrip('+')}}"
 
@@ -36,11 +40,27 @@ class SimulatedRisk(NamedTuple):
     mse: Mean
 
 
-class SimulatedCoverage(NamedTuple):
-    """An interval's simulated coverage, and its mean length where it exists."""
-
+class _CoverageAndLength(NamedTuple):
     coverage: Mean
     length: Mean
+
+
+class SimulatedCoverage(_CoverageAndLength):
+    """An interval's simulated `coverage`, its mean `length` where it exists, and its `tails`.
+
+    It unpacks as ``coverage, length``.
+    """
+
+    tails: Tails[Mean] = Tails(Mean(math.nan, math.nan), Mean(math.nan, math.nan))
+
+    @classmethod
+    def _from_means(cls, means: Mapping[str, Mean]) -> Self:
+        result = cls(means["coverage"], means["length"])
+        result.tails = Tails(means["low"], means["high"])
+        return result
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, tails={self.tails})"
 
 
 @dataclass
@@ -113,9 +133,21 @@ def simulated_risk(
 
 
 def interval_measures(limits: Limits, truth: float) -> dict[str, Array]:
-    """Return whether each interval holds the truth, and the length of each that exists."""
-    low, high = np.asarray(limits)
-    return {"coverage": (low <= truth) & (truth <= high), "length": (high - low)[low <= high]}
+    """Return whether each interval covers, whether each limit is wrong, and the lengths."""
+    low, high = np.broadcast_arrays(*limits)
+    wrong = misses(Limits(low, high), truth)
+    lengths = high[low <= high] - low[low <= high]
+    return {"coverage": ~(wrong.low | wrong.high), "length": lengths, **wrong._asdict()}
+
+
+def observed_coverage(limits: Limits, truth: float) -> SimulatedCoverage:
+    """Return the coverage, length and tails of limits from samples that you drew yourself."""
+    means = {}
+    for name, values in interval_measures(limits, truth).items():
+        total = Running()
+        total.add(np.asarray(values, dtype=float))
+        means[name] = total.result()
+    return SimulatedCoverage._from_means(means)
 
 
 def simulated_coverage(
@@ -126,9 +158,10 @@ def simulated_coverage(
     replications: int = 10_000,
     rng: Seed = None,
 ) -> SimulatedCoverage:
-    """Return an interval's coverage and mean length. No interval counts as a miss."""
+    """Return an interval's coverage, mean length and tails. No interval counts as a miss."""
 
     def measure(stats: Any) -> dict[str, Array]:
         return interval_measures(interval(stats), truth)
 
-    return SimulatedCoverage(**simulate(design, measure, replications=replications, rng=rng))
+    means = simulate(design, measure, replications=replications, rng=rng)
+    return SimulatedCoverage._from_means(means)
