@@ -10,3 +10,10 @@ class NotEstimableError(ValueError):
 
 class NoMaximumWarning(RuntimeWarning):
     """The likelihood has no finite maximum, so the estimate returned is a limiting value."""
+
+
+class ReadWarning(UserWarning):
+    """A file was read in the natural way, but shows signs of another reading.
+
+    The message names the column, the other reading, and the option that settles the matter.
+    """

@@ -9,7 +9,7 @@ from __future__ import annotations
 import logging
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from reliab.reading import columns, files, schemes, units
@@ -28,6 +28,8 @@ class Reading:
 
     sample: Sample
     notes: tuple[str, ...]
+    warnings: list[str] = field(default_factory=list)
+    """What had to be assumed. `notes` has these too."""
 
 
 def read(

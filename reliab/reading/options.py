@@ -1,7 +1,7 @@
 """What a caller may say about a file, and the error that asks for more."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -11,24 +11,35 @@ class ReadError(ValueError):
     The message names options as the command line spells them: ``--time`` is ``time=`` in Python.
     """
 
+    suggestion: Mapping[str, Any] = {}
+    """The options that make the first choice of each question in the message."""
+
+
+def _option(metavar: str, text: str, typed_as: Any = str | None, default: Any = None) -> Any:
+    return field(default=default, metadata={"metavar": metavar, "help": text, "type": typed_as})
+
 
 @dataclass(frozen=True)
 class Options:
-    """The keyword arguments of `reliab.read`."""
+    """The keyword arguments of `reliab.read`, from which the command's flags are made too."""
 
-    time: str | None = None
-    status: str | None = None
-    count: str | None = None
-    start: str | None = None
-    end: str | None = None
-    sheet: str | None = None
-    where: Mapping[str, Any] | None = None
-    scheme: str | None = None
-    failed: Any = None
-    censored: Any = None
-    censoring: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
+    time: str | None = _option("COLUMN", "The times, by name or position.")
+    status: str | None = _option("COLUMN", "Failed or censored, or 'none'.")
+    count: str | None = _option("COLUMN", "The units in each row, or 'none'.")
+    start: str | None = _option("COLUMN", "Where inspection intervals start.")
+    end: str | None = _option("COLUMN", "Where they end; blank if never.")
+    failed: Any = _option("VALUE", "The status that marks a failure.")
+    censored: Any = _option("VALUE", "Or the status that marks the rest.")
+    censoring: str | None = _option("SIDE", "right or left, for censored rows.")
+    sheet: str | None = _option("NAME", "The sheet of a workbook.")
+    where: Mapping[str, Any] | None = _option(
+        "COLUMN=VALUE", "Keep matching rows.", list[str] | None
+    )
+    scheme: str | None = _option(
+        "NAME", "complete, time (Type I), failure (Type II), left or mixed."
+    )
+    decimal: str | None = _option("MARK", "The decimal mark, '.' or ','.")
+    encoding: str | None = _option("NAME", "The encoding of a text file.")
 
     def __post_init__(self) -> None:
         if self.censoring not in (None, "left", "right"):
