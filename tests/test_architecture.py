@@ -45,5 +45,5 @@ def test_importing_and_fitting_load_no_heavy_library(library):
 
 
 def test_fit_never_reaches_a_formula_that_is_wrong_as_printed():
-    for path in [*(PACKAGE / "fitting").glob("*.py"), *(PACKAGE / "intervals").glob("*.py")]:
+    for path in [*(PACKAGE / "fitting").rglob("*.py"), *(PACKAGE / "intervals").glob("*.py")]:
         assert "_as_printed" not in path.read_text(encoding="utf-8")

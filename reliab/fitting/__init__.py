@@ -1,7 +1,7 @@
 """Which formula serves which model and sample, and the `Fit` that users hold."""
 
+from reliab.fitting.fit import Fit, Interval, fit
 from reliab.fitting.goodness import Check
-from reliab.fitting.models import MODELS, fit
-from reliab.fitting.result import Fit, Interval
+from reliab.fitting.models import MODELS
 
 __all__ = ["MODELS", "Check", "Fit", "Interval", "fit"]

@@ -1,31 +1,37 @@
-"""The one-parameter model on each planned design."""
+"""The exponential model on each design, and so the Weibull of known shape."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy import special
 
 from reliab import designs
-from reliab.checks import Numeric
+from reliab.checks import Array, Numeric
 from reliab.errors import NotEstimableError
 from reliab.estimators import (
-    complete,
     doubly_censored,
     failure_censored,
     left_censored,
     mixed,
     time_censored,
 )
-from reliab.fitting import goodness
-from reliab.fitting.analysis import Estimator, Request, first_power_only
-from reliab.fitting.one_parameter import PlannedAnalysis
+from reliab.fitting.analysis import (
+    Estimator,
+    IntervalMethod,
+    Request,
+    first_power_only,
+    needs_a_plan,
+)
+from reliab.fitting.models.scale import PlannedAnalysis, ScaleAnalysis
 from reliab.intervals import Limits
 from reliab.intervals import failure_censored as failure_intervals
 from reliab.intervals import left_censored as left_intervals
+from reliab.intervals import mixed as mixed_intervals
 from reliab.intervals import time_censored as time_intervals
-from reliab.lifetimes import Clock, Gamma, Life
-from reliab.samples import Complete, FailureCensored, LeftCensored, Sample, TimeCensored
-from reliab.sufficient import FailureStats, GammaStats, LeftStats, MixedStats, TimeStats
+from reliab.lifetimes import Clock, Life
+from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, Sample, TimeCensored
+from reliab.sufficient import FailureStats, LeftStats, MixedStats, TimeStats
 
 
 class LeftAnalysis(PlannedAnalysis):
@@ -163,36 +169,30 @@ class FailureAnalysis(PlannedAnalysis):
         return self.life(doubly_censored.blue_known_loc(stats))
 
 
-class GammaAnalysis(PlannedAnalysis):
-    """A complete sample of gamma lives. For the likelihood, each counts as `shape` failures."""
+class MixedAnalysis(ScaleAnalysis):
+    """Any mixture of limits, with no plan behind it."""
 
-    orderings = ("mle", "unbiased")
+    clocked: Censored
+    refused = ("unbiased",)
 
-    def __init__(self, sample: Complete, shape: float) -> None:
-        super().__init__(sample, Clock(), sample)
-        self.stats: GammaStats = GammaStats(sample.n, shape, float(sample.times.sum()))
-        self._total_shape = sample.n * shape
-
-    def life(self, scale: Numeric) -> Life:
-        return Gamma(scale, self.stats.shape)
+    def estimators(self) -> dict[str, Estimator]:
+        return super().estimators() | {"unbiased": needs_a_plan}
 
     def likelihood_terms(self) -> MixedStats:
-        return mixed.one_window(self._total_shape, self.stats.total, 0.0, 0)
+        return self._terms
 
-    def exact_scale(self, tail: float) -> Limits:
-        return failure_intervals.chi_square_scale(self.stats.total, self._total_shape, tail)
+    @cached_property
+    def _terms(self) -> MixedStats:
+        units = self.clocked
+        start, end = units.intervals.T
+        exposure = float(units.times.sum() + units.right.sum() + start.sum())
+        widths: Array = np.append(units.left, end - start)
+        return MixedStats(units.times.size, exposure, *np.unique(widths, return_counts=True))
 
-    def design(self, scale: float) -> designs.Design:
-        return designs.GammaTest(self.stats.n, self.stats.shape, scale)
+    def intervals(self) -> dict[str, IntervalMethod]:
+        units = self.clocked
+        is_one_sided = units.n in (units.left.size, units.right.size)
+        return ({"exact": self._one_sided} if is_one_sided else {}) | super().intervals()
 
-    def scale_of(self, stats: GammaStats) -> Numeric:
-        return stats.total / self._total_shape
-
-    def unbiased_of(self, stats: GammaStats, t: Numeric, power: int = 1) -> Numeric:
-        return first_power_only("unbiased", lambda t: complete.gamma_unbiased(stats, t))(t, power)
-
-    def lives(self) -> dict[str, Callable[[], Life]]:
-        return super().lives() | {"unbiased": self.maximise}
-
-    def check(self, rng: np.random.Generator) -> goodness.Check:
-        return goodness.gamma(self.sample.times, self.stats.shape, rng)
+    def _one_sided(self, request: Request) -> Limits:
+        return self.from_scale(request, mixed_intervals.boundary_scale(self._terms, request.tail))

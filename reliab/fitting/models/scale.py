@@ -12,15 +12,15 @@ import numpy as np
 from scipy import special
 
 from reliab import designs
-from reliab.checks import Array, Numeric
+from reliab.checks import Numeric
 from reliab.errors import NotEstimableError
 from reliab.estimators import mixed
 from reliab.fitting import goodness
-from reliab.fitting.analysis import Analysis, Estimator, IntervalMethod, Request, needs_a_plan
+from reliab.fitting.analysis import Analysis, Estimator, IntervalMethod, Request
 from reliab.intervals import Limits, generic
 from reliab.intervals import mixed as mixed_intervals
 from reliab.lifetimes import Clock, Exponential, Life
-from reliab.samples import Censored, Sample
+from reliab.samples import Sample
 from reliab.sufficient import MixedStats
 
 
@@ -156,32 +156,3 @@ class PlannedAnalysis(ScaleAnalysis):
         if request.target.kind == "reliability":
             return generic.basic(estimate, quantiles)
         return generic.basic(estimate, quantiles, self.start, np.inf)
-
-
-class MixedAnalysis(ScaleAnalysis):
-    """Any mixture of limits, with no plan behind it."""
-
-    clocked: Censored
-    refused = ("unbiased",)
-
-    def estimators(self) -> dict[str, Estimator]:
-        return super().estimators() | {"unbiased": needs_a_plan}
-
-    def likelihood_terms(self) -> MixedStats:
-        return self._terms
-
-    @cached_property
-    def _terms(self) -> MixedStats:
-        units = self.clocked
-        start, end = units.intervals.T
-        exposure = float(units.times.sum() + units.right.sum() + start.sum())
-        widths: Array = np.append(units.left, end - start)
-        return MixedStats(units.times.size, exposure, *np.unique(widths, return_counts=True))
-
-    def intervals(self) -> dict[str, IntervalMethod]:
-        units = self.clocked
-        is_one_sided = units.n in (units.left.size, units.right.size)
-        return ({"exact": self._one_sided} if is_one_sided else {}) | super().intervals()
-
-    def _one_sided(self, request: Request) -> Limits:
-        return self.from_scale(request, mixed_intervals.boundary_scale(self._terms, request.tail))

@@ -8,11 +8,16 @@ import numpy as np
 from reliab.checks import as_number, as_positive
 from reliab.errors import NotEstimableError
 from reliab.fitting.analysis import Analysis
-from reliab.fitting.one_parameter import MixedAnalysis
-from reliab.fitting.other_models import NormalAnalysis, TruncatedAnalysis
-from reliab.fitting.planned import FailureAnalysis, GammaAnalysis, LeftAnalysis, TimeAnalysis
-from reliab.fitting.result import Fit
-from reliab.fitting.threshold import FailureThreshold, ThresholdAnalysis, TimeThreshold
+from reliab.fitting.models.exponential import (
+    FailureAnalysis,
+    LeftAnalysis,
+    MixedAnalysis,
+    TimeAnalysis,
+)
+from reliab.fitting.models.gamma import GammaAnalysis
+from reliab.fitting.models.location_scale import NormalAnalysis
+from reliab.fitting.models.threshold import FailureThreshold, ThresholdAnalysis, TimeThreshold
+from reliab.fitting.models.truncated import TruncatedAnalysis
 from reliab.lifetimes import Clock
 from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, Sample, TimeCensored
 
@@ -107,28 +112,10 @@ MODELS = {
 }
 
 
-def fit(sample: Sample, model: str = "exponential", **known: float | None) -> Fit:
-    """Fit a life model to a sample.
-
-    Parameters
-    ----------
-    sample
-        A `Complete`, `LeftCensored`, `TimeCensored`, `FailureCensored` or `Censored` sample.
-    model
-        ``"exponential"``; ``"weibull"`` or ``"gamma"``, which need a known ``shape``;
-        ``"exponential2"``, the exponential with a threshold, which takes a known ``loc`` or
-        ``scale``; ``"truncated"``, which takes a known ``upper``; or ``"normal"``, which takes
-        a known ``scale``.
-    **known
-        The parameters that are known. ``scale`` is SciPy's, in units of time.
-
-    Examples
-    --------
-    >>> import reliab
-    >>> fitted = reliab.fit(reliab.TimeCensored([1], n=4, stop=3))
-    >>> fitted.parameters()
-    {'scale': 10.0}
-    """
+def analysis_for(
+    sample: Sample, model: str, known: dict[str, float | None]
+) -> tuple[Analysis, dict[str, float]]:
+    """Check a model and its known values, and return its analysis with those that were given."""
     if type(sample) not in _ON_A_CLOCK:
         raise ValueError(
             f"sample must be one of reliab's samples, not {type(sample).__name__}; "
@@ -148,4 +135,4 @@ def fit(sample: Sample, model: str = "exponential", **known: float | None) -> Fi
     for name in required:
         if name not in values:
             raise ValueError(f"the {model} model needs a known {name}; it is not estimated")
-    return Fit(analyse(sample, **values), model, values)
+    return analyse(sample, **values), values

@@ -25,7 +25,9 @@ from reliab.fitting.arguments import (
     as_tail,
 )
 from reliab.fitting.goodness import Check
+from reliab.fitting.models import analysis_for
 from reliab.lifetimes import Life
+from reliab.samples import Sample
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,6 +46,32 @@ class Interval:
     method: str
     confidence_level: float
     alternative: str
+
+
+def fit(sample: Sample, model: str = "exponential", **known: float | None) -> Fit:
+    """Fit a life model to a sample.
+
+    Parameters
+    ----------
+    sample
+        A `Complete`, `LeftCensored`, `TimeCensored`, `FailureCensored` or `Censored` sample.
+    model
+        ``"exponential"``; ``"weibull"`` or ``"gamma"``, which need a known ``shape``;
+        ``"exponential2"``, the exponential with a threshold, which takes a known ``loc`` or
+        ``scale``; ``"truncated"``, which takes a known ``upper``; or ``"normal"``, which takes
+        a known ``scale``.
+    **known
+        The parameters that are known. ``scale`` is SciPy's, in units of time.
+
+    Examples
+    --------
+    >>> import reliab
+    >>> fitted = reliab.fit(reliab.TimeCensored([1], n=4, stop=3))
+    >>> fitted.parameters()
+    {'scale': 10.0}
+    """
+    analysis, given = analysis_for(sample, model, known)
+    return Fit(analysis, model, given)
 
 
 class Fit:
