@@ -17,7 +17,7 @@ from reliab.checks import Array
 from reliab.errors import NotEstimableError
 from reliab.estimators import left_censored, mixed
 from reliab.estimators.truncated import fitted_rate
-from reliab.lifetimes import Truncated
+from reliab.lifetimes import Exponential, Life, Truncated
 from reliab.samples import Censored, LeftCensored, Sample
 
 LEVEL = 0.05
@@ -53,8 +53,10 @@ def distance(uniforms: Array) -> Array:
     return -size - (np.log(u) + np.log1p(-u[..., ::-1])) @ (np.arange(1, 2 * size, 2) / size)
 
 
-def exponential(sample: Sample, scale: float, rng: np.random.Generator) -> Check:
-    """Test the one-parameter exponential model, whose fitted mean is `scale`."""
+def exponential(sample: Sample, fitted: Life, rng: np.random.Generator) -> Check:
+    """Test the one-parameter exponential model, on the clock of the `fitted` life."""
+    assert isinstance(fitted, Exponential)
+    sample, scale = sample.mapped(fitted.clock.__call__), float(fitted.scale)
     if isinstance(sample, LeftCensored):
         return _left_censored(sample, rng)
     units = sample.to_censored()
@@ -64,10 +66,9 @@ def exponential(sample: Sample, scale: float, rng: np.random.Generator) -> Check
     return _imputed(units, scale, rng)
 
 
-def threshold(
-    times: Array, on_test: Array, known_scale: float | None, rng: np.random.Generator
-) -> Check:
+def threshold(sample: Sample, known_scale: float | None, rng: np.random.Generator) -> Check:
     """Test the exponential model from the first failure on."""
+    times, on_test = sample.times, np.append(sample.times, sample.to_censored().right)
     _require(times.size, 3)
     first = times.min()
     beyond = np.maximum(on_test - first, 0)
@@ -80,8 +81,9 @@ def threshold(
     return _combined(shape, min(2 * min(tails), 1), "the known scale")
 
 
-def gamma(times: Array, shape: float, rng: np.random.Generator) -> Check:
+def gamma(sample: Sample, shape: float, rng: np.random.Generator) -> Check:
     """Test the gamma model of known shape."""
+    times = sample.times
     _require(times.size, 2, is_flat=not times.any())
 
     def uniforms(x: Array) -> Array:
@@ -90,8 +92,11 @@ def gamma(times: Array, shape: float, rng: np.random.Generator) -> Check:
     return _bootstrap(times, uniforms, lambda size: rng.gamma(shape, size=size))
 
 
-def normal(times: Array, known_scale: float | None, rng: np.random.Generator) -> Check:
+def location_scale(
+    sample: Sample, fitted: Life, known_scale: float | None, rng: np.random.Generator
+) -> Check:
     """Test the normal model."""
+    times = sample.times
     _require(times.size, 2 if known_scale else 3, is_flat=not (known_scale or np.ptp(times)))
 
     def uniforms(x: Array) -> Array:
@@ -101,8 +106,11 @@ def normal(times: Array, known_scale: float | None, rng: np.random.Generator) ->
     return _bootstrap(times, uniforms, lambda size: rng.normal(0, known_scale or 1, size))
 
 
-def truncated(shares: Array, rng: np.random.Generator) -> Check:
-    """Test that values in (0, 1) are truncated exponential."""
+def truncated(sample: Sample, known_upper: float | None, rng: np.random.Generator) -> Check:
+    """Test the truncated exponential model, on the lives as shares of their upper end."""
+    times = np.sort(sample.times)
+    has_end = known_upper is not None and times.size == sample.n
+    shares = times / known_upper if has_end else times[:-1] / times[-1]
     _require(shares.size + 1, 3)
 
     def fitted(x: Array) -> Truncated:

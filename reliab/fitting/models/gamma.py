@@ -52,4 +52,4 @@ class GammaAnalysis(PlannedAnalysis):
         return super().lives() | {"unbiased": self.maximise}
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
-        return goodness.gamma(self.sample.times, self.stats.shape, rng)
+        return goodness.gamma(self.sample, self.stats.shape, rng)

@@ -37,7 +37,7 @@ class NormalAnalysis(Analysis):
         return Normal(mean, self.known_scale or math.sqrt(squares / n))
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
-        return goodness.normal(self.sample.times, self.known_scale, rng)
+        return goodness.location_scale(self.sample, self.mle, self.known_scale, rng)
 
     def estimators(self) -> dict[str, Estimator]:
         return {"unbiased": first_power_only("unbiased", self._unbiased)} | super().estimators()

@@ -49,7 +49,7 @@ class ScaleAnalysis(Analysis):
         return self.life(self.mle_scale)
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
-        return goodness.exponential(self.clocked, self.mle_scale, rng)
+        return goodness.exponential(self.sample, self.mle, rng)
 
     def intervals(self) -> dict[str, IntervalMethod]:
         return {"likelihood": self._likelihood, "wald": self.wald} | super().intervals()

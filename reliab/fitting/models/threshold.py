@@ -75,7 +75,7 @@ class ThresholdAnalysis(Analysis):
         return super().why_no_maximum()
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
-        return goodness.threshold(self.sample.times, self.on_test, self.known_scale, rng)
+        return goodness.threshold(self.sample, self.known_scale, rng)
 
     def intervals(self) -> dict[str, IntervalMethod]:
         if self.known_scale:

@@ -53,10 +53,7 @@ class TruncatedAnalysis(Analysis):
         return None
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
-        times = np.sort(self.sample.times)
-        if self.known_upper and times.size == self.sample.n:
-            return goodness.truncated(times / self.known_upper, rng)
-        return goodness.truncated(times[:-1] / times[-1], rng)
+        return goodness.truncated(self.sample, self.known_upper, rng)
 
     def estimators(self) -> dict[str, Estimator]:
         return {"unbiased": self._unbiased} | super().estimators()
