@@ -20,6 +20,12 @@ class Life(Protocol):
     def survival(self, t: Numeric) -> Numeric:
         """Return R(t)."""
 
+    def log_survival(self, t: Numeric) -> Numeric:
+        """Return log R(t), for parameters inside their range."""
+
+    def log_density(self, t: Numeric) -> Numeric:
+        """Return the log of the density, for parameters inside their range and a possible t."""
+
     def mean(self) -> Numeric:
         """Return the mean life."""
 
@@ -73,7 +79,15 @@ class Exponential(NamedTuple):
     clock: Clock = Clock()
 
     def survival(self, t: Numeric) -> Numeric:
-        return np.exp(-in_scales(self.clock(t), self.scale))
+        return np.exp(self.log_survival(t))
+
+    def log_survival(self, t: Numeric) -> Numeric:
+        return -in_scales(self.clock(t), self.scale)
+
+    def log_density(self, t: Numeric) -> Numeric:
+        shape, scale = self.clock.shape, self.clock.duration(self.scale)
+        hazard = np.log(shape / scale) + special.xlogy(shape - 1, (t - self.clock.origin) / scale)
+        return hazard + self.log_survival(t)
 
     def mean(self) -> Numeric:
         factor = special.gamma(1 + 1 / self.clock.shape)
@@ -95,6 +109,15 @@ class Gamma(NamedTuple):
     def survival(self, t: Numeric) -> Numeric:
         return special.gammaincc(self.shape, in_scales(t, self.scale))
 
+    def log_survival(self, t: Numeric) -> Numeric:
+        return special.xlogy(1, self.survival(t))
+
+    def log_density(self, t: Numeric) -> Numeric:
+        x = t / self.scale
+        return (
+            special.xlogy(self.shape - 1, x) - x - special.gammaln(self.shape) - np.log(self.scale)
+        )
+
     def mean(self) -> Numeric:
         return self.shape * self.scale
 
@@ -113,6 +136,14 @@ class Normal(NamedTuple):
 
     def survival(self, t: Numeric) -> Numeric:
         return special.ndtr(in_scales(self.loc - t, self.scale))
+
+    def log_survival(self, t: Numeric) -> Numeric:
+        return special.log_ndtr(in_scales(self.loc - t, self.scale))
+
+    def log_density(self, t: Numeric) -> Numeric:
+        return -(((t - self.loc) / self.scale) ** 2 + math.log(2 * math.pi)) / 2 - np.log(
+            self.scale
+        )
 
     def mean(self) -> Numeric:
         return self.loc
@@ -139,6 +170,15 @@ class Truncated(NamedTuple):
         with np.errstate(invalid="ignore"):
             remaining = np.where(share < 1, np.expm1(-rate * (1 - share)) / np.expm1(-rate), 0)
         return np.exp(-in_scales(t, self.scale)) * remaining
+
+    def log_survival(self, t: Numeric) -> Numeric:
+        return special.xlogy(1, self.survival(t))
+
+    def log_density(self, t: Numeric) -> Numeric:
+        rate = self._rate()
+        with np.errstate(invalid="ignore"):
+            mass = np.where(rate == np.inf, self.scale, self.upper * special.exprel(-rate))
+        return -in_scales(t, self.scale) - np.log(mass)
 
     def mean(self) -> Numeric:
         rate = self._rate()

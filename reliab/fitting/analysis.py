@@ -18,21 +18,25 @@ from reliab.samples import Censored, LeftCensored, Sample
 
 
 class Target(NamedTuple):
-    """What is being estimated: R(t), the mean life or a quantile."""
+    """What is being estimated: R(t), the mean life, a quantile or a parameter."""
 
-    kind: Literal["reliability", "mean life", "quantile"]
+    kind: Literal["reliability", "mean life", "quantile", "parameter"]
     at: Numeric = 0.0
     """The time t, or the share failed p."""
+    name: str = ""
+    """The parameter's name."""
 
     def of(self, life: Life) -> Numeric:
         """Return the target's value under this life distribution."""
         if self.kind == "reliability":
             return life.survival(self.at)
+        if self.kind == "parameter":
+            return life.parameters()[self.name]
         return life.mean() if self.kind == "mean life" else life.quantile(self.at)
 
     def with_axis(self) -> "Target":
         """Return the same target, ready to broadcast against a last axis of parameters."""
-        return Target(self.kind, np.asarray(self.at)[..., None])
+        return self._replace(at=np.asarray(self.at)[..., None])
 
     def between(self, shortest: Life, longest: Life) -> Limits:
         """Return the limits that two limiting life distributions imply."""
@@ -100,8 +104,21 @@ class Analysis(ABC):
         return {"mle": lambda: self.mle}
 
     def intervals(self) -> dict[str, IntervalMethod]:
-        """Return the interval methods. The first is what ``auto`` takes."""
+        """Return the interval methods. The first is the usual default."""
         return {"binomial": self._binomial}
+
+    def default_interval(self, target: Target) -> str:
+        """Name the interval method that ``auto`` takes."""
+        return next(iter(self.intervals()))
+
+    def caveat(self, method: str, request: Request) -> str:
+        """Say, as a clause, what a user of these limits must know, such as where they miss."""
+        return ""
+
+    def floor(self, target: Target) -> float:
+        """Return the least value that the target can take."""
+        is_positive = target.kind == "reliability" or target.name in ("scale", "shape", "upper")
+        return 0.0 if is_positive else self.start
 
     def reliability(self, t: Numeric, method: str, power: int, eps: float) -> Numeric:
         """Apply one of `estimators`."""

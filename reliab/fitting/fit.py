@@ -37,7 +37,8 @@ if TYPE_CHECKING:
 class Interval:
     """An estimate with its confidence limits, and the name of the method that gave them.
 
-    A one-sided interval runs to the end of the range on its other side.
+    A one-sided interval runs to the end of the range on its other side. `note` is empty unless
+    the limits need a word of caution, as where they are known to miss their level.
     """
 
     estimate: Numeric
@@ -46,6 +47,7 @@ class Interval:
     method: str
     confidence_level: float
     alternative: str
+    note: str = ""
 
 
 def fit(sample: Sample, model: str = "exponential", **known: float | None) -> Fit:
@@ -255,6 +257,35 @@ class Fit:
             target, confidence_level, method, estimator, alternative, None, n_resamples, rng
         )
 
+    def parameter_interval(
+        self,
+        name: str,
+        *,
+        confidence_level: float = 0.95,
+        method: str = "auto",
+        estimator: str = "mle",
+        alternative: str = "two-sided",
+        n_resamples: int | None = None,
+        rng: int | np.random.Generator | None = None,
+    ) -> Interval:
+        """Return one of `parameters` with confidence limits. The options are those of `interval`.
+
+        Examples
+        --------
+        >>> import reliab
+        >>> result = reliab.fit(reliab.Complete([0, 2] * 4)).parameter_interval("scale")
+        >>> round(result.low, 5), round(result.high, 5)
+        (0.55468, 2.31627)
+        """
+        fitted = [each for each in self._analysis.parameter_names if each not in self.known]
+        if name not in fitted:
+            why = "was given as known" if name in self.known else "is not a parameter of this model"
+            raise ValueError(f"{name!r} {why}; ask for {' or '.join(map(repr, fitted))}")
+        target = Target("parameter", name=name)
+        return self._interval(
+            target, confidence_level, method, estimator, alternative, None, n_resamples, rng
+        )
+
     def summary(
         self, t: ArrayLike, *, confidence_level: float = 0.95, alternative: str = "two-sided"
     ) -> pd.DataFrame:
@@ -383,7 +414,7 @@ class Fit:
     ) -> Interval:
         methods, level = self._analysis.intervals(), as_level(level)
         self._require("method", method, INTERVAL_METHODS, ["auto", *methods])
-        method = next(iter(methods)) if method == "auto" else method
+        method = self._analysis.default_interval(target) if method == "auto" else method
         if not method.startswith("bootstrap") and (n_resamples is not None or rng is not None):
             raise ValueError(f"n_resamples and rng are for the bootstrap, not method={method!r}")
         resamples = 9999 if n_resamples is None else as_count(n_resamples, "n_resamples", 2)
@@ -403,7 +434,7 @@ class Fit:
         if alternative == "greater":
             high = 1.0 if is_reliability else math.inf
         elif alternative == "less":
-            low = 0.0 if is_reliability else start
+            low = self._analysis.floor(target)
         if is_reliability:
             low, high = (np.where(target.at <= start, 1.0, limit) for limit in (low, high))
         if np.isnan(low).any() or np.isnan(high).any():
@@ -411,7 +442,8 @@ class Fit:
                 f"method={method!r} has no limits for this sample; ask for method='auto'"
             )
         values = (_plain(np.array(v)) for v in np.broadcast_arrays(estimate, low, high))
-        return Interval(next(values), next(values), next(values), method, level, alternative)
+        note = self._analysis.caveat(method, request)
+        return Interval(next(values), next(values), next(values), method, level, alternative, note)
 
     def _require(
         self, name: str, value: str, valid: Collection[str], offered: Collection[str]
