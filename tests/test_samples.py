@@ -7,6 +7,7 @@ import pytest
 from support import DESIGNS, LIVES
 
 from reliab import Censored, Complete, FailureCensored, LeftCensored, TimeCensored, datasets, read
+from reliab.samples import Tally
 
 
 @pytest.mark.parametrize(
@@ -42,6 +43,20 @@ from reliab import Censored, Complete, FailureCensored, LeftCensored, TimeCensor
         (lambda: Censored([1], intervals=[(1, np.nan)]), "nan"),
         (lambda: Censored([1], intervals=[1, 2, 3]), "pairs"),
         (lambda: Complete([1, 2]).stopped_after(3), "more than"),
+        (lambda: Complete(Tally([1, 2], [3])), "one count for each"),
+        (lambda: Complete(Tally([1], [2.5])), "2.5"),
+        (lambda: Complete(Tally([1], [-1])), "-1"),
+        (lambda: Complete(Tally([1], [np.nan])), "nan"),
+        (lambda: Complete(Tally([1], [1e19])), "the most"),
+        (lambda: Complete(Tally([1], [0])), "empty"),
+        (lambda: TimeCensored(Tally([1], [5]), n=4, stop=2), "the 5 given"),
+        (lambda: Censored([3], entries=[4]), "age 4"),
+        (lambda: Censored([3], right=[9], entries=[4, 5]), "2 at the age 4"),
+        (lambda: Censored(left=[5], entries=[1]), "found failed"),
+        (lambda: Censored(intervals=[(2, 5)], entries=[3]), "age 3"),
+        (lambda: Censored([3], entries=[0, 1]), "only 1"),
+        (lambda: Censored([3], entries=[-1]), "-1"),
+        (lambda: Censored([3], entries=[1]).to_scipy(), "entries"),
         (lambda: datasets.insulating_fluid(45), "45"),
     ],
 )
@@ -83,3 +98,48 @@ def test_conversions_keep_every_unit(design):
 
 def test_the_example_file_is_the_data_set_that_it_claims_to_be():
     assert read(datasets.example_file()) == datasets.air_conditioning(7).stopped_at(100)
+
+
+def test_a_tally_stands_for_its_units_in_the_order_given():
+    tallied = Censored(
+        Tally([3, 9, 1, 3], [2, 0, 1, 1]),
+        intervals=Tally([(4, 6), (0, 1), (4, 5), (2, np.inf)], [1, 2, 2, 1]),
+        entries=Tally([2, 0], [2, 3]),
+    )
+    spelt = Censored([3, 3, 1, 3], [1, 1], [2], [(4, 6), (4, 5), (4, 5)], entries=[2, 2])
+    assert tallied == spelt != Censored([3, 1, 3, 3], [1, 1], [2], spelt.intervals, [2, 2])
+    assert (tallied.n, tallied.times.tolist()) == (10, [3, 3, 1, 3])
+    for sample in (tallied, spelt):
+        assert [[part.tolist() for part in tally] for tally in sample.tallies()] == [
+            [[1, 3], [1, 3]],
+            [[1], [2]],
+            [[2], [1]],
+            [[[4, 5], [4, 6]], [2, 1]],
+            [[2], [2]],
+        ]
+
+
+@pytest.mark.parametrize(
+    "cut",
+    [
+        lambda sample: sample,
+        lambda sample: sample.stopped_at(4),
+        lambda sample: sample.detected_from(2),
+        lambda sample: sample.stopped_after(5, missed=1),
+    ],
+)
+def test_planned_samples_take_tallies_and_never_spell_them_out(cut):
+    tallied, spelt = (
+        cut(Complete(Tally([4, 1, 7], [2, 2, 3]))),
+        cut(Complete([4, 4, 1, 1, 7, 7, 7])),
+    )
+    assert tallied == spelt
+    assert tallied.statistics() == spelt.statistics()
+    assert tallied.describe() == spelt.describe()
+
+    # Spelling out these units would take petabytes.
+    huge = cut(Complete(Tally([4, 1, 7], [10**15] * 3))).mapped(lambda t: 2 * t)
+    assert sum(tally.total for tally in huge.tallies()) == huge.statistics().n == 3 * 10**15
+    assert huge.to_censored().longest() == huge.longest()
+    assert pickle.loads(pickle.dumps(huge)) == huge
+    assert "Tally" in repr(huge)
