@@ -1,11 +1,11 @@
-"""Estimators of location and scale from a doubly censored exponential sample.
+"""Estimators of location, scale and reliability from a doubly censored exponential sample.
 
-Equation numbers are Lee's. Of n units, the first r failures are `missed` and the next A are
+Equation numbers are Lee's. Of n units, the first r failures are `missed` and the next d are
 `seen`. Functions of `times` take the recorded failures in order along the last axis. Variances
-and mean squared errors are relative: they are in units of σ².
+and mean squared errors are relative: they are in units of θ².
 
-A linear estimator is a sum of independent spacings, so nothing here needs the n × n covariance
-matrix, and time and memory are linear in n.
+A linear estimator is a sum of independent spacings, so nothing here needs a covariance matrix.
+An estimate's cost is linear in d, however many units were missed or survived.
 
 Examples
 --------
@@ -16,13 +16,21 @@ Examples
 [0.05, 0.25]
 """
 
+from collections.abc import Callable
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
 from reliab.checks import Array, Numeric
 from reliab.errors import NotEstimableError
+from reliab.estimators.conditioning import share_beyond
 from reliab.sufficient import FailureStats
+
+_MOST_SUMMED = 1000
+"""Past this many terms, Euler and Maclaurin's formula gives the rest of h and g to rounding."""
+_MOST_CANCELLED = 10**7
+"""An alternating sum whose terms come to more than this would keep under nine decimals."""
 
 
 class LocScale(NamedTuple):
@@ -43,8 +51,13 @@ def order_moments(n: int, count: int) -> tuple[Array, Array]:
 
 def first_moments(n: int, missed: int) -> tuple[float, float]:
     """Return h(r + 1) and g(r + 1): the mean and variance of the first recorded failure."""
-    means, variances = order_moments(n, missed + 1)
-    return float(means[-1]), float(variances[-1])
+    summed = min(missed + 1, _MOST_SUMMED)
+    waits = 1 / (n - missed + np.arange(summed))
+    rest = missed + 1 - summed
+    low, high = n - rest + 0.5, n + 0.5
+    h = np.log1p(rest / low) - (low**-2 - high**-2) / 24
+    g = rest / (low * high) - (low**-3 - high**-3) / 12
+    return float(h + waits.sum()), float(g + waits @ waits)
 
 
 def statistics(times: Array, n: int, missed: int) -> FailureStats:
@@ -75,10 +88,11 @@ def blue_known_loc(stats: FailureStats) -> Numeric:
 
 def sle_weights(n: int, missed: int, seen: int) -> tuple[Array, Array]:
     """Return the coefficients c and d of (10) and (11)."""
-    means = order_moments(n, missed + seen)[0][missed:]
-    centred = means - means.mean()
+    beyond_first = np.append(0, order_moments(n - missed - 1, seen - 1)[0])
+    centred = beyond_first - beyond_first.mean()
     scale_weights = centred / (centred @ centred)
-    return 1 / seen - means.mean() * scale_weights, scale_weights
+    mean = first_moments(n, missed)[0] + beyond_first.mean()
+    return 1 / seen - mean * scale_weights, scale_weights
 
 
 def sle(times: Array, n: int, missed: int) -> LocScale:
@@ -96,13 +110,14 @@ def spacing_weights(weights: Array, n: int, missed: int) -> Array:
 
 def sle_variances(n: int, missed: int, seen: int) -> LocScale:
     """Return (12) and (13)."""
-    loc, scale = (spacing_weights(w, n, missed) for w in sle_weights(n, missed, seen))
-    return LocScale(float(loc @ loc), float(scale @ scale))
+    loc, scale = (spacing_weights(w[1:], n - missed - 1, 0) for w in sle_weights(n, missed, seen))
+    # The weights add up to 1 and to 0, so only the location feels the wait for the first failure.
+    return LocScale(first_moments(n, missed)[1] + float(loc @ loc), float(scale @ scale))
 
 
 def mre_weight(n: int, missed: int) -> float:
     """Return the a of (16)."""
-    return (1 + (n - missed - 1) * first_moments(n, missed + 1)[0]) / 2
+    return 1 + (n - missed - 1) * first_moments(n, missed)[0] / 2
 
 
 def mre(times: Array, n: int, missed: int) -> Numeric:
@@ -113,10 +128,8 @@ def mre(times: Array, n: int, missed: int) -> Numeric:
 
 def mre_moments(n: int, missed: int) -> tuple[float, float, float]:
     """Return the bias from (17), the variance (18) and the mean squared error of the MRE."""
-    a = mre_weight(n, missed)
-    (h1, g1), (h2, g2) = first_moments(n, missed), first_moments(n, missed + 1)
-    bias, variance = a * h1 + (1 - a) * h2, a * (2 - a) * g1 + (1 - a) ** 2 * g2
-    return bias, variance, variance + bias**2
+    h, g = first_moments(n, missed)
+    return h / 2, g + h**2 / 4, g + h**2 / 2
 
 
 def tangent(p: float) -> tuple[float, float]:
@@ -144,6 +157,63 @@ def amle(times: Array, n: int, missed: int) -> LocScale:
     """Return the MRE (16) and the approximate maximum likelihood estimate (22) built on it."""
     lead = -mre(times - times[..., :1], n, missed)
     return LocScale(times[..., 0] - lead, amle_from(lead, statistics(times, n, missed)))
+
+
+def unbiased(stats: FailureStats, t: Numeric) -> Numeric:
+    """Return an estimate of R(t) that is unbiased if t ≥ μ, with both parameters unknown.
+
+    It is not Lee's. With no failure missed it is Sathe and Varde's MVUE. Otherwise it can leave
+    [0, 1], as any such estimator must, and its variance is large when t is near μ. `fit` does
+    not offer it.
+
+    Examples
+    --------
+    >>> stats = FailureStats(n=4, missed=1, seen=3, first=3.0, spread=8.0)
+    >>> unbiased(stats, np.array([5.0, 1.0])).round(6).tolist()  # ½ × 6/8, and 2 − 5/3 × 6/8
+    [0.375, 0.75]
+    """
+    n, missed, seen, first, spread = stats
+    if seen < 2:
+        raise NotEstimableError(
+            "with the scale unknown this estimator needs at least 2 recorded failures; "
+            "give the scale, or use the MLE"
+        )
+    return _join_at_first(n, missed, t - first, lambda wait: share_beyond(wait, spread, seen - 1))
+
+
+def unbiased_known_scale(stats: FailureStats, t: Numeric, scale: float) -> Numeric:
+    """Return an estimate of R(t) that is unbiased if t ≥ μ, with only the location unknown.
+
+    What is said of `unbiased` holds here too. One recorded failure is enough.
+    """
+    n, missed, _, first, _ = stats
+    return _join_at_first(n, missed, t - first, lambda wait: np.exp(-wait / scale))
+
+
+def _join_at_first(
+    n: int, missed: int, past_first: Numeric, decay: Callable[[Numeric], Numeric]
+) -> Array:
+    """Build the estimate from `decay`, an unbiased estimator of exp(−wait/θ) for wait ≥ 0."""
+    late = (n - missed - 1) / n * decay(np.maximum(past_first, 0))
+    lead = np.maximum(-past_first, 0)
+    early = sum(b * decay(k * lead if k else 0.0) for k, b in enumerate(_early_weights(n, missed)))
+    return np.where(past_first >= 0, late, early)
+
+
+def _early_weights(n: int, missed: int) -> list[float]:
+    """Return the chapter's b₀ to bᵣ, or refuse if their sum would be mostly rounding error."""
+    weights: list[float] = []
+    size, growth = 0.0, 1.0
+    for k in range(missed + 1):
+        weights.append((-1) ** k * comb(missed + 1, k + 1) * growth)
+        size += abs(weights[-1])
+        if size > _MOST_CANCELLED:
+            raise NotEstimableError(
+                f"with {missed} of {n} failures missed, this estimator is an alternating sum "
+                "that would lose too many digits to rounding; use the MLE"
+            )
+        growth *= (n + k + 1) / (n + k - missed)
+    return weights
 
 
 def _require_two(times: Array) -> Array:

@@ -27,7 +27,7 @@ def unbiased_known_loc(stats: FailureStats, t: Numeric, power: int = 1) -> Numer
     """Return the MVUE of R(t) ** power when lives start at 0: Table 2, first case.
 
     With missed failures it rests on the spacings after the first recorded one, which are those
-    of a smaller test. It is then unbiased, but not of minimum variance.
+    of a smaller test. It is then unbiased, but we make no claim that its variance is least.
     """
     if not stats.missed:
         return share_beyond(power * t, stats.exposure, stats.seen)
@@ -77,12 +77,13 @@ def _require_two_failures(stats: FailureStats) -> None:
 def _share_left(stats: FailureStats | TimeStats, power: int) -> float:
     if isinstance(stats, FailureStats) and stats.missed:
         raise NotEstimableError(
-            "no unbiased estimator of R(t) is offered when the location is unknown and the "
-            "first failures were missed; ask for method='mle', or give loc"
+            "with the location unknown and the first failures missed, no estimator of R(t) is "
+            "unbiased at every location, and any that is unbiased for the locations up to t "
+            "sometimes falls outside [0, 1]; ask for method='mle', or give loc"
         )
     if power > stats.n:
         raise NotEstimableError(
-            f"with the location unknown, the unbiased estimator of R(t)**{power} needs at least "
-            f"{power} units, not {stats.n}; ask for method='mle'"
+            f"with the location unknown and n = {stats.n}, any unbiased estimator of "
+            f"R(t)**{power} is sometimes negative, as for every power above n; ask for method='mle'"
         )
     return 1 - power / stats.n
