@@ -61,8 +61,8 @@ def agreement(
     for verdict, (label, marker, colour) in _MARKS.items():
         chosen = np.array([number.verdict == verdict for number in numbers])
         if chosen.any():
-            size, label = 44 if verdict == "differs" else 20, f"{label} ({chosen.sum()})"
-            style: dict[str, Any] = dict(s=size, marker=marker, c=colour, ec="white", lw=0.4)
+            style: dict[str, Any] = {"marker": marker, "c": colour, "ec": "white", "lw": 0.4}
+            style["s"], label = 44 if verdict == "differs" else 20, f"{label} ({chosen.sum()})"
             values_ax.scatter(computed[chosen], printed[chosen], label=label, **style)
             gaps_ax.scatter(gaps[chosen], heights[chosen], **style)
     _frame_values(values_ax, log)
