@@ -4,7 +4,7 @@ from scipy import stats
 
 import reliab
 from reliab import Censored, Complete, NotEstimableError
-from reliab.fitting.goodness import distance
+from reliab.fitting.goodness.anderson_darling import distance
 
 
 def withdrawn(x, rng):
