@@ -22,6 +22,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
     api_links: book/_ext
+    chapter_layout: book/_ext
     ledger_pages: book/_ext
     repository: book/_ext
     theme_repairs: book/_ext

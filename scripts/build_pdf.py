@@ -6,9 +6,9 @@ from pathlib import Path
 import browser
 import build_book
 
-# Each chapter starts a page, folded tables open, and the chapter list becomes the contents.
+# Each chapter starts a page, folds open, and the chapter list becomes the contents.
 _PREPARE = """() => {
-    document.querySelectorAll("details.sd-dropdown").forEach(d => d.open = true);
+    document.querySelectorAll("details:not(.hide)").forEach(d => d.open = true);
     // The single page nests each chapter under the title, so raise its headings again.
     document.querySelectorAll("article .toctree-wrapper :is(h2, h3, h4)").forEach(old => {
         const raised = document.createElement(`h${old.tagName[1] - 1}`);

@@ -1,7 +1,10 @@
+import numpy as np
+import pytest
 from markdown_it import MarkdownIt
 
+from reliab import presentation as show
 from reliab.presentation import plain, table
-from reliab.presentation.text import escape, signed
+from reliab.presentation.text import escape, signed, typeset
 
 HOSTILE = "<script>a</script> [x](y) *b* | `c`"
 
@@ -20,3 +23,16 @@ def test_signs():
         "−0.001",
         "0.00 ± 0.01",
     ]
+
+
+def test_a_sentence_that_the_figures_do_not_support_stops_the_notebook():
+    show.require(np.array([1, 2]) > 0, "all are positive")
+    with pytest.raises(AssertionError, match="all exceed 1"):
+        show.require(np.array([1, 2]) > 1, "all exceed 1")
+    for no_condition in (np.array([]) > 0, 0.3, (x > 1 for x in [0])):
+        with pytest.raises(TypeError, match="booleans"):
+            show.require(no_condition, "anything")
+
+
+def test_maths_survives_in_a_table_and_other_markup_does_not():
+    assert typeset("a*b | $|x_1| < y_2$") == r"a\*b \| $\vert{}x_1\vert{} \lt{} y_2$"

@@ -16,6 +16,7 @@ def reproduce(
 ) -> None:
     """Recompute the papers' numbers and claims, and print a verdict for each."""
     from reliab import reproduction
+    from reliab.reproduction.tex import plain_text
 
     with plain_errors():
         ledgers = [
@@ -39,13 +40,14 @@ def reproduce(
         ]
         if rows:
             show_table(["Number", "Printed", "Computed", "Verdict", "Findings"], rows, (0, 3, 4))
-        for claim in ledger.claims:
+        for claim in ledger.claim_records():
             say()
-            say(f"{claim.item}: {claim.verdict}", "bold")
-            say(" ".join([claim.statement, claim.evidence, *(f"[{f}]" for f in claim.findings)]))
+            say(f"{claim['item']}: {claim['verdict']} ({claim['basis']})", "bold")
+            cited = (f"[{name}]" for name in claim["findings"])
+            say(" ".join([claim["statement"], claim["evidence"], *cited]))
         say()
         for finding in ledger.findings:
-            say(f"[{finding.id}] {finding.title}")
+            say(f"[{finding.id}] {plain_text(finding.title)}")
         say()
     for ledger in ledgers:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in ledger.counts().items())

@@ -5,7 +5,7 @@ It is part of the package so that a downloaded notebook runs anywhere.
 
 from reliab.presentation.figures import design_diagram, ratio_map, use_style
 from reliab.presentation.ledgers import claims, comparison, findings, verdicts
-from reliab.presentation.text import colophon, plain, prose, table
+from reliab.presentation.text import colophon, plain, prose, require, table
 
 __all__ = [
     "claims",
@@ -16,6 +16,7 @@ __all__ = [
     "plain",
     "prose",
     "ratio_map",
+    "require",
     "table",
     "use_style",
     "verdicts",

@@ -4,7 +4,7 @@ import html
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from reliab.presentation.text import Html, Markdown, escape, html_table, signed
+from reliab.presentation.text import Html, Markdown, escape, html_table, signed, typeset
 from reliab.reproduction import Finding, Ledger, Number
 
 KINDS = {
@@ -29,14 +29,22 @@ def totals(ledgers: Iterable[Ledger]) -> Counter[str]:
 
 def headline(ledgers: Iterable[Ledger]) -> str:
     """Sum up several papers in two sentences of Markdown."""
+    ledgers = list(ledgers)
     count = totals(ledgers)
     numbers = count["reproduced"] + count["explained"] + count["differs"]
     return (
         f"Of **{numbers} printed numbers**, {count['reproduced']} are reproduced, "
         f"{count['explained']} are explained by another reading and {count['differs']} differ. Of "
         f"**{count['holds'] + count['fails']} claims**, {count['holds']} hold and "
-        f"{count['fails']} fail."
+        f"{count['fails']} fail.{_bases(ledgers)}"
     )
+
+
+def _bases(ledgers: Iterable[Ledger]) -> str:
+    count = Counter(claim.basis for ledger in ledgers for claim in ledger.claims)
+    if not count["proved"]:
+        return ""
+    return f" Computation decides {count['computed']} of them, and proof {count['proved']}."
 
 
 def verdicts(ledger: Ledger) -> Markdown:
@@ -53,6 +61,7 @@ def verdicts(ledger: Ledger) -> Markdown:
     )
     return Markdown(
         f"**Verdict.** {numbers} Of {len(ledger.claims)} claims, {count['holds']} hold and {fails}."
+        + _bases([ledger])
     )
 
 
@@ -62,9 +71,11 @@ def claims(ledger: Ledger) -> Markdown:
     for claim in ledger.claims:
         see = f" See {links(claim.findings)}." if claim.findings else ""
         verdict = claim.verdict if claim.holds else f"**✗ {claim.verdict}**"
+        if claim.proof:
+            verdict += f"<br><small>[by proof](#{claim.proof})</small>"
         lines.append(
-            f"| **{escape(claim.item)}.** {escape(claim.statement)}<br>"
-            f"<small>{escape(claim.evidence)}{see}</small> | {verdict} |"
+            f"| **{escape(claim.item)}.** {typeset(claim.statement)}<br>"
+            f"<small>{typeset(claim.evidence)}{see}</small> | {verdict} |"
         )
     return Markdown("\n".join(lines))
 
@@ -73,7 +84,7 @@ def finding_body(finding: Finding) -> str:
     """Set out one finding as a Markdown list."""
     return (
         f"- **Printed.** {finding.printed}\n- **Our reading.** {finding.corrected}\n"
-        f"- **Evidence.** {escape(finding.evidence)}\n- **Effect.** {finding.effect}"
+        f"- **Evidence.** {typeset(finding.evidence)}\n- **Effect.** {finding.effect}"
     )
 
 

@@ -8,6 +8,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliab.reproduction.tex import MATHS
+
+_MARKUP = re.compile(r"([\\`*_{}\[\]<>|$&#!~@])")
+_TEX_NAMES = {"|": r"\vert{}", r"\|": r"\Vert{}", "<": r"\lt{}", ">": r"\gt{}"}
+
 
 @dataclass(frozen=True)
 class Markdown:
@@ -31,7 +39,31 @@ class Html:
 
 def escape(text: str) -> str:
     """Make text safe to place in Markdown, even inside a table."""
-    return re.sub(r"([\\`*_{}\[\]<>|$&#!~@])", r"\\\1", " ".join(text.split()))
+    return _MARKUP.sub(r"\\\1", " ".join(text.split()))
+
+
+def typeset(text: str) -> str:
+    """Make our own text safe to place in Markdown, keeping the maths between dollar signs."""
+    pieces = MATHS.split(" ".join(text.split()))
+    for i, piece in enumerate(pieces):
+        if i % 2:
+            # A bar would end a table's cell, and an angle bracket could start a tag.
+            pieces[i] = "$" + re.sub(r"\\?\||[<>]", lambda m: _TEX_NAMES[m[0]], piece.strip()) + "$"
+        else:
+            pieces[i] = _MARKUP.sub(r"\\\1", piece)
+    return "".join(pieces)
+
+
+def require(condition: ArrayLike, sentence: str) -> None:
+    """Stop the notebook, and so the build, unless the figures support a sentence of the text.
+
+    An array of conditions must be true throughout, and must not be empty.
+    """
+    met = np.asarray(condition)
+    if met.dtype != bool or not met.size:
+        raise TypeError(f"the condition for {sentence!r} must be one or more booleans")
+    if not met.all():
+        raise AssertionError(f"the figures do not support the text: {sentence}")
 
 
 def prose(text: str) -> Markdown:

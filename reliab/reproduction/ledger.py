@@ -9,6 +9,10 @@ from dataclasses import dataclass
 from importlib import resources
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from reliab.reproduction.tex import plain_text
+
 STANDARD_ERRORS = 3.5
 """The allowance for simulation noise. A correct table of 100 cells then fails one time in 20."""
 QUADRATURE_TOLERANCE = 1e-8
@@ -78,13 +82,20 @@ class Number:
 
 @dataclass(frozen=True)
 class Claim:
-    """A theorem, a formula or a stated conclusion, with the computed figures that test it."""
+    """A theorem, a formula or a stated conclusion, with the figures or proof that decide it."""
 
     item: str
     statement: str
     holds: bool
     evidence: str
     findings: tuple[str, ...] = ()
+    proof: str | None = None
+    """The label of the proof in the chapter, if a proof decides it."""
+
+    @property
+    def basis(self) -> str:
+        """``computed`` or ``proved``."""
+        return "proved" if self.proof else "computed"
 
     @property
     def verdict(self) -> str:
@@ -94,20 +105,26 @@ class Claim:
 
 def vanishes(*gaps: Any) -> bool:
     """Say whether every gap is zero, to the tolerance of quadrature."""
+    if not gaps:
+        raise ValueError("there are no gaps to judge")
     return all(abs(float(gap)) <= QUADRATURE_TOLERANCE for gap in gaps)
 
 
-def identity(item: str, statement: str, gaps: Iterable[Any], cases: str, *findings: str) -> Claim:
-    """Judge an equality by the gaps between its two sides in several `cases`."""
+def compare_sides(gaps: Iterable[Any], cases: str) -> tuple[bool, str]:
+    """Judge an equality by its gaps in several `cases`. Return (it holds, the evidence)."""
     sizes = [abs(float(gap)) for gap in gaps]
+    if not sizes:
+        raise ValueError(f"an equality needs at least one case; got none for {cases!r}")
     holds = vanishes(*sizes)
     # Rounding error differs from machine to machine, so only a real gap is quoted.
-    outcome = (
-        "the two sides agree to 10⁻⁸"
-        if holds
-        else f"the two sides differ by up to {max(sizes):.3g}"
-    )
-    return Claim(item, statement, holds, f"In {len(sizes)} cases ({cases}) {outcome}.", findings)
+    outcome = "agree to 10⁻⁸" if holds else f"differ by up to {np.max(sizes):.3g}"
+    count = "one case" if len(sizes) == 1 else f"{len(sizes)} cases"
+    return holds, f"In {count} ({cases}) the two sides {outcome}."
+
+
+def identity(item: str, statement: str, gaps: Iterable[Any], cases: str, *findings: str) -> Claim:
+    """Judge an equality at once."""
+    return Claim(item, statement, *compare_sides(gaps, cases), findings)
 
 
 @dataclass(frozen=True)
@@ -139,11 +156,16 @@ class Ledger:
 
     def claim_records(self) -> list[dict[str, Any]]:
         """Return the claims as the JSON has them."""
-        names = ("item", "statement", "evidence", "verdict")
         return [
-            {"paper": self.paper}
-            | {name: getattr(claim, name) for name in names}
-            | {"findings": list(claim.findings)}
+            {
+                "paper": self.paper,
+                "item": claim.item,
+                "statement": plain_text(claim.statement),
+                "evidence": plain_text(claim.evidence),
+                "verdict": claim.verdict,
+                "findings": list(claim.findings),
+                "basis": claim.basis,
+            }
             for claim in self.claims
         ]
 
