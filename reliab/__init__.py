@@ -1,7 +1,7 @@
 """Unbiased estimators and exact intervals for reliability from small, censored samples."""
 
 from reliab import datasets
-from reliab.errors import NoMaximumWarning, NotEstimableError
+from reliab.errors import NoMaximumWarning, NotEstimableError, ReadWarning
 from reliab.fitting import Check, Fit, Interval, fit
 from reliab.plotting import plot, probability_plot
 from reliab.reading import read
@@ -19,6 +19,7 @@ __all__ = [
     "LeftCensored",
     "NoMaximumWarning",
     "NotEstimableError",
+    "ReadWarning",
     "TimeCensored",
     "datasets",
     "fit",
