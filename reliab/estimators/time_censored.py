@@ -43,19 +43,24 @@ def _is_long_gap(n: int, first: Numeric, second: Numeric, t: Numeric, power: int
     return second > first + power * np.maximum(t - first, 0) / max(n - 1, 1)
 
 
-def require_estimable(stats: TimeStats, t: Numeric, power: int) -> None:
-    """Refuse what Theorems 3 and 4 rule out when the location is unknown."""
+def require_within_test(stats: TimeStats, t: Numeric) -> None:
+    """Refuse what Theorem 3 rules out. Its proof needs only the location to be unknown."""
     if exceeds(t, stats.stop):
         raise NotEstimableError(
             f"with the location unknown, no unbiased estimator of R(t) exists beyond the stop "
             f"time {stats.stop:g} (Sengupta, Theorem 3), and t = {np.max(t):g}; "
             "ask for method='mle', or give loc"
         )
+
+
+def require_estimable(stats: TimeStats, t: Numeric, power: int) -> None:
+    """Refuse what an estimator that uses neither the location nor the scale cannot give."""
+    require_within_test(stats, t)
     if power > stats.n:
         source = "exists (Sengupta, Theorem 4)" if power == 2 else "is offered"
         raise NotEstimableError(
-            f"with n = {stats.n} and the location unknown, no unbiased estimator of "
-            f"R(t)**{power} {source}; ask for method='mle'"
+            f"with n = {stats.n}, no unbiased estimator of R(t)**{power} that uses neither the "
+            f"location nor the scale {source}; ask for method='mle'"
         )
 
 
