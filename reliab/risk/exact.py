@@ -1,5 +1,7 @@
 """Means and probabilities over all possible samples, by quadrature."""
 
+import hashlib
+import pickle
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -9,13 +11,13 @@ from reliab.checks import Array, Numeric
 from reliab.designs import Design, Slices
 from reliab.intervals import Limits
 from reliab.numerics.quadrature import integrate
-from reliab.risk.tails import Tails, misses
+from reliab.risk.crossings import sign_change
+from reliab.risk.tails import Tails
 
 Statistic = Callable[[Any], Any]
 """A function of a design's sufficient statistic."""
 
-_SCAN_POINTS = 5
-_HALVINGS = 34
+_SCAN = np.arange(5) / 5
 
 
 class Risk(NamedTuple):
@@ -73,29 +75,7 @@ def probability(design: Design, event: Statistic, *, breaks: Sequence[float] = (
     Each slice is scanned at about 30 points, and each change is located by bisection. An event
     that turns on and off again between two of those points is missed.
     """
-
-    def on_slices(slices: Slices) -> Array:
-        def holds(x: Array, row: Array) -> Array:
-            return np.broadcast_to(event(slices.statistics(x, row)), x.shape)
-
-        count = len(slices.edges)
-        grid = np.linspace(slices.edges[:, :-1], slices.edges[:, 1:], _SCAN_POINTS + 1, axis=-1)
-        grid = np.column_stack([grid[..., :-1].reshape(count, -1), slices.edges[:, -1]])
-        state = holds(grid, np.arange(count)[:, None])
-        row, cell = np.nonzero(state[:, :-1] != state[:, 1:])
-        # Shrink each cell to the part of it on which the event holds.
-        cells = np.stack([grid[:, :-1], grid[:, 1:]], axis=-1)
-        near, far, starts_true = grid[row, cell], grid[row, cell + 1], state[row, cell]
-        for _ in range(_HALVINGS if row.size else 0):
-            middle = (near + far) / 2
-            unchanged = holds(middle, row) == starts_true
-            near, far = np.where(unchanged, middle, near), np.where(unchanged, far, middle)
-        cells[row, cell, starts_true.astype(int)] = near
-        row, cell = np.nonzero(state[:, :-1] | state[:, 1:])
-        mass = integrate(lambda x, index: slices.density(x, row[index]), cells[row, cell])
-        return np.bincount(row, mass, count)
-
-    return float(design.average(on_slices, breaks))
+    return _chance_positive(design, lambda stats: np.where(event(stats), 1.0, -1.0), breaks)
 
 
 def exact_tails(
@@ -105,10 +85,20 @@ def exact_tails(
     *,
     breaks: Sequence[float] = (),
 ) -> Tails[float]:
-    """Return the probability that each limit is wrong."""
+    """Return the probability that each limit is wrong.
+
+    Examples
+    --------
+    >>> from reliab.designs import TotalTimeTest
+    >>> from reliab.intervals.failure_censored import exact_scale
+    >>> tails = exact_tails(TotalTimeTest(8, 4), lambda stats: exact_scale(stats, 0.05), 1.0)
+    >>> round(tails.low, 9), round(tails.high, 9)
+    (0.05, 0.05)
+    """
+    limits = _remembering(interval)
     return Tails(
-        probability(design, lambda stats: misses(interval(stats), truth).low, breaks=breaks),
-        probability(design, lambda stats: misses(interval(stats), truth).high, breaks=breaks),
+        _chance_positive(design, lambda stats: _excess(limits(stats).low, truth), breaks),
+        _chance_positive(design, lambda stats: _excess(truth, limits(stats).high), breaks),
     )
 
 
@@ -121,11 +111,58 @@ def exact_coverage(
 ) -> float:
     """Return the probability that an interval holds the truth. No interval counts as a miss."""
 
-    # Each limit is tested alone, since it crosses the truth once where their band may be narrow.
-    def too_high(stats: Any) -> Array:
-        return ~np.less_equal(interval(stats).low, truth)
+    def counted_once(stats: Any) -> Limits:
+        low, high = interval(stats)
+        exists = np.less_equal(low, high)
+        return Limits(np.where(exists, low, np.nan), np.where(exists, high, np.inf))
 
-    def too_low(stats: Any) -> Array:
-        return np.less(interval(stats).high, truth)
+    return 1 - sum(exact_tails(design, counted_once, truth, breaks=breaks))
 
-    return 1 - sum(probability(design, miss, breaks=breaks) for miss in (too_high, too_low))
+
+def _remembering(statistic: Statistic) -> Statistic:
+    """Let a second pass over a design reuse the values at the samples that the first one met."""
+    known: dict[bytes, Any] = {}
+
+    def remembered(stats: Any) -> Any:
+        try:
+            key = hashlib.sha256(pickle.dumps(stats)).digest()
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return statistic(stats)
+        if key not in known:
+            known[key] = statistic(stats)
+        return known[key]
+
+    return remembered
+
+
+def _excess(value: Numeric, over: Numeric) -> Array:
+    """Return a finite, smooth measure that is positive unless `value` ≤ `over`."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        size = np.abs(np.subtract(value, over)) / (np.abs(value) + np.abs(over))
+    size = np.where(size > 0, size, 1.0)
+    return np.where(np.less_equal(value, over), -size, size)
+
+
+def _chance_positive(design: Design, margin: Statistic, breaks: Sequence[float]) -> float:
+    def on_slices(slices: Slices) -> Array:
+        def margin_at(x: Array, row: Array) -> Array:
+            return np.broadcast_to(margin(slices.statistics(x, row)), x.shape)
+
+        count = len(slices.edges)
+        starts, widths = slices.edges[:, :-1, None], np.diff(slices.edges)[..., None]
+        grid = np.column_stack([(starts + widths * _SCAN).reshape(count, -1), slices.edges[:, -1]])
+        values = margin_at(grid, np.arange(count)[:, None])
+        state = values > 0
+        # Shrink each cell to the part of it on which the margin is positive.
+        cells = np.stack([grid[:, :-1], grid[:, 1:]], axis=-1)
+        row, cell = np.nonzero(state[:, :-1] != state[:, 1:])
+        cells[row, cell, state[row, cell].astype(int)] = sign_change(
+            lambda x, index: margin_at(x, row[index]),
+            (grid[row, cell], grid[row, cell + 1]),
+            (values[row, cell], values[row, cell + 1]),
+        )
+        row, cell = np.nonzero(state[:, :-1] | state[:, 1:])
+        mass = integrate(lambda x, index: slices.density(x, row[index]), cells[row, cell])
+        return np.bincount(row, mass, count)
+
+    return float(design.average(on_slices, breaks))

@@ -54,3 +54,17 @@ def test_a_comparison_reports_each_tail_at_the_level_asked():
     study = risk.compare(draw_fit, 1, np.exp(-1), intervals=["exact"], confidence_level=0.6, rng=1)
     for value, error in study.intervals["exact"].tails:
         assert abs(value - 0.2) < 4 * error
+
+
+def test_a_smooth_limit_is_evaluated_only_a_few_times():
+    calls = []
+    risk.exact_tails(ONE_LIFE, lambda stats: calls.append(1) or lopsided(stats), 1)
+    assert len(calls) < 20
+
+
+def test_a_limit_that_jumps_or_rests_on_the_truth():
+    def interval(stats):
+        return Limits(np.where(stats.exposure > 0.7, np.inf, 1), np.minimum(stats.exposure / 3, 1))
+
+    expected = (np.exp(-0.7), 1 - np.exp(-3))
+    assert risk.exact_tails(ONE_LIFE, interval, 1) == pytest.approx(expected, abs=1e-9)
