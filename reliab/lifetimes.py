@@ -13,6 +13,9 @@ from scipy import special
 from reliab.checks import Numeric
 from reliab.numerics.laws import truncated_mean
 
+CLOCK_RANGE = 1e140
+"""A clock is true from the reciprocal of this reading up to it."""
+
 
 class Life(Protocol):
     """What the package asks of a life distribution."""
@@ -40,7 +43,8 @@ class Clock(NamedTuple):
     """The change of time scale ((t − origin) / unit) ** shape.
 
     A Weibull life of known shape, or an exponential one of known location, is plain exponential
-    on such a clock. `unit` serves only to keep the power from overflowing.
+    on such a clock. `unit` serves only to keep the power in range. Beyond `CLOCK_RANGE`, either
+    way, the clock slows to a logarithm: times keep their order, and none reads 0 or infinity.
     """
 
     origin: Numeric = 0.0
@@ -52,16 +56,28 @@ class Clock(NamedTuple):
         elapsed = max(elapsed, 0.0) if type(elapsed) is float else np.maximum(elapsed, 0.0)
         if self.shape == 1:
             return elapsed
-        # The cap is far past every life, and keeps the reading finite.
-        with np.errstate(over="ignore"):
-            return np.minimum(np.power(elapsed / self.unit, self.shape), 1e150)
+        with np.errstate(over="ignore", divide="ignore"):
+            reading = np.power(elapsed / self.unit, self.shape)
+            is_true = (reading > 1 / CLOCK_RANGE) & (reading < CLOCK_RANGE)
+            if is_true.all():
+                return reading
+            logs = self.shape * (np.log(elapsed) - np.log(self.unit))
+            edge = math.log(CLOCK_RANGE)
+            size = np.minimum(np.abs(logs), edge) + np.log1p(np.maximum(np.abs(logs) - edge, 0))
+            return np.where(is_true, reading, np.exp(np.copysign(size, logs)))[()]
 
     def duration(self, reading: Numeric) -> Numeric:
         """Return the real time from the origin to this reading."""
         if self.shape == 1:
             return reading
-        with np.errstate(over="ignore"):
-            return self.unit * np.power(reading, 1 / self.shape)
+        with np.errstate(over="ignore", divide="ignore"):
+            units = np.power(reading, 1 / self.shape)
+            is_true = (units > 1e-300) & (units < math.inf)
+            if is_true.all():
+                return self.unit * units
+            # The time may be in range although its ratio to the unit is not.
+            by_logs = np.exp(np.log(self.unit) + np.log(reading) / self.shape)
+            return np.where(is_true, self.unit * units, by_logs)[()]
 
 
 def in_scales(t: Numeric, scale: Numeric) -> Numeric:
@@ -85,13 +101,15 @@ class Exponential(NamedTuple):
         return -in_scales(self.clock(t), self.scale)
 
     def log_density(self, t: Numeric) -> Numeric:
-        shape, scale = self.clock.shape, self.clock.duration(self.scale)
-        hazard = np.log(shape / scale) + special.xlogy(shape - 1, (t - self.clock.origin) / scale)
-        return hazard + self.log_survival(t)
+        origin, shape, unit = self.clock
+        pace = np.log(shape) + special.xlogy(shape - 1, t - origin)
+        pace = pace - np.where(shape == 1, 0, shape * np.log(unit))
+        return pace - np.log(self.scale) + self.log_survival(t)
 
     def mean(self) -> Numeric:
-        factor = special.gamma(1 + 1 / self.clock.shape)
-        return self.clock.origin + self.clock.duration(self.scale) * factor
+        # Γ(1 + 1/shape) overflows for a small shape, so it is applied on the clock.
+        factor = np.exp(self.clock.shape * special.gammaln(1 + 1 / self.clock.shape))
+        return self.clock.origin + self.clock.duration(self.scale * factor)
 
     def quantile(self, p: Numeric) -> Numeric:
         return self.clock.origin + self.clock.duration(-np.log1p(-p) * self.scale)

@@ -5,6 +5,7 @@ arrays, which broadcast: one record then stands for many samples, or for a quadr
 Sums are taken from the nearest end point, so that no formula subtracts two large numbers.
 """
 
+import math
 from typing import NamedTuple
 
 from reliab.checks import Array, Numeric
@@ -105,8 +106,13 @@ class MixedStats(NamedTuple):
     seen: Numeric
     """The number of exact failure times."""
     exposure: Numeric
-    """The time that the units are known to have survived."""
+    """The time that the units are known to have survived under observation."""
     widths: Array
     """Along the last axis, the lengths of the windows that hide the other failures."""
     weights: Array
     """How many failures each length of window hides."""
+    doubt: Numeric = math.inf
+    """The length of the longest window that starts above 0 and holds a unit, or 0 if none does.
+
+    A survivor's window is infinite. Only the bracketing limits use this.
+    """

@@ -10,12 +10,15 @@ from reliab.designs.exponential import (
     TimeCensoredTest,
     TotalTimeTest,
 )
+from reliab.designs.field import FleetTest, InspectionTest
 from reliab.designs.other_models import GammaTest, NormalTest, TruncatedTest
 
 __all__ = [
     "Design",
     "FailureCensoredTest",
+    "FleetTest",
     "GammaTest",
+    "InspectionTest",
     "LeftCensoredTest",
     "NormalTest",
     "Slices",

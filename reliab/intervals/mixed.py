@@ -6,8 +6,105 @@ from scipy import special
 from reliab.checks import Array, Numeric
 from reliab.estimators import mixed
 from reliab.intervals import Limits
+from reliab.numerics import cosine_series
+from reliab.numerics.laws import gamma_range
 from reliab.numerics.roots import increasing_root
 from reliab.sufficient import MixedStats
+
+_MOST_NUMBERS = 2**20
+
+
+def bracketing_scale(stats: MixedStats, tail: float) -> Limits:
+    """Return limits that allow for a test that ends, or is inspected, between two failures.
+
+    The likelihood, integrated over dθ/θ, gives exact limits when a test ends at a failure. These
+    are the outermost such limits from the sample as it stands, from the sample with a survivor
+    failing at its time, and from each sample with one hidden failure placed at the end of its
+    window, or at its start if that is above 0.
+
+    At rate λ, a failure placed at the start of a window of length w multiplies the likelihood by
+    λ/(1 − exp(−λw)), and at the end by λ/(exp(λw) − 1). The first rises with λ and the second
+    falls, each the more steeply the longer the window. So the longest window gives each limit,
+    and a survivor's is the longest of all.
+
+    With exact failures and survivors only, these are the handbook's chi-square limits on 2d + 2
+    and 2d degrees of freedom. For one shared inspection they are Clopper and Pearson's. A sample
+    that has an exact bound from `boundary_scale` gets that.
+
+    Examples
+    --------
+    One failure in 100,500 hours:
+
+    >>> round(float(bracketing_scale(mixed.one_window(1, 100_500.0, 0.0, 0), tail=0.1).low))
+    25837
+    """
+    shape, flat = _flattened(stats)
+    seen, exposure, widths, weights, doubt = flat
+    longest = np.where(weights > 0, widths, 0).max(axis=-1, initial=0)
+    doubt, added = np.asarray(doubt), (longest > 0).astype(int)
+
+    def without_one(width: Array) -> Array:
+        matches = (widths == width[:, None]) & (weights > 0)
+        return weights - (matches & (matches.cumsum(axis=-1) == 1))
+
+    soonest = MixedStats(seen + (doubt > 0), exposure, widths, without_one(doubt))
+    latest = MixedStats(seen + added, exposure + longest, widths, without_one(longest))
+    low, high = _conditional_limit(soonest, 1 - tail), _conditional_limit(latest, tail)
+    at_once = np.flatnonzero((seen == 0) & (exposure == 0))
+    if at_once.size:
+        low[at_once], high[at_once] = boundary_scale(_rows(flat, at_once), tail)
+    return Limits(low.reshape(shape), high.reshape(shape))
+
+
+def _conditional_limit(stats: MixedStats, p: float) -> Array:
+    """Return the mean whose rate has the share p of the likelihood's integral below it.
+
+    Every row with a hidden failure and some time on test must have an exact failure too.
+    """
+    seen, exposure = np.asarray(stats.seen), np.asarray(stats.exposure)
+    # Simulated samples share a few counts, and this inverse is slow.
+    counts, index = np.unique(np.maximum(seen, 1), return_inverse=True)
+    limits = np.where(seen > 0, exposure / special.gammaincinv(counts, p)[index], np.inf)
+    rows = np.flatnonzero(stats.weights.any(axis=-1) & (exposure > 0))
+    if not rows.size:
+        return limits
+    stats = _rows(stats, rows)
+    mle = np.asarray(mixed.mle_scale(stats))
+    seen, expected, widths = seen[rows], exposure[rows] / mle, stats.widths / mle[:, None]
+
+    def log_density(log_rate: Array, row: Array) -> Array:
+        rate = np.exp(log_rate)
+        logs = seen[row, None] * log_rate - expected[row, None] * np.expm1(log_rate)
+        step = max(_MOST_NUMBERS // rate.size, 1)
+        for first in range(0, widths.shape[-1], step):
+            part = (row, slice(first, first + step))
+            chances = -np.expm1(-rate[..., None] * widths[part][:, None])
+            logs += (np.log(np.maximum(chances, 1e-300)) @ stats.weights[part][..., None])[..., 0]
+        return logs
+
+    # The windows only steepen the fall from the peak, so this gamma law's range holds the mass.
+    start, end = (np.log(each / expected) for each in gamma_range(expected))
+    noise = 1e-11 + 1e-14 * (seen + stats.weights.sum(axis=-1))
+    limits[rows] = mle * np.exp(-cosine_series.quantile(log_density, (start, end), p, noise))
+    return limits
+
+
+def _flattened(stats: MixedStats) -> tuple[tuple[int, ...], MixedStats]:
+    """Return the shape of a batch, and its samples with one to a row."""
+    seen, exposure, widths, weights, doubt = stats
+    shape = np.broadcast_shapes(
+        *map(np.shape, (seen, exposure, doubt)), widths.shape[:-1], weights.shape[:-1]
+    )
+    seen, exposure, doubt = (np.broadcast_to(v, shape).ravel() for v in (seen, exposure, doubt))
+    windows = widths.shape[-1]
+    widths, weights = (
+        np.broadcast_to(v, (*shape, windows)).reshape(seen.size, windows) for v in (widths, weights)
+    )
+    return shape, MixedStats(seen, exposure, widths, weights, doubt)
+
+
+def _rows(stats: MixedStats, rows: Array) -> MixedStats:
+    return MixedStats(*(np.asarray(field)[rows] for field in stats[:4]))
 
 
 def likelihood_scale(stats: MixedStats, tail: float) -> Limits:
@@ -40,17 +137,12 @@ def log_scale_error(stats: MixedStats) -> Numeric:
 
 
 def _where_root_reaches(stats: MixedStats, z: float) -> Limits:
-    mle = mixed.mle_scale(stats)
-    shape, windows = np.shape(mle), stats.widths.shape[-1]
-    mle, seen, exposure = (np.broadcast_to(v, shape).ravel() for v in (mle, *stats[:2]))
-    widths, weights = (
-        np.broadcast_to(v, (*shape, windows)).reshape(mle.size, windows) for v in stats[2:]
-    )
+    shape, stats = _flattened(stats)
+    mle = np.asarray(mixed.mle_scale(stats))
+    seen, exposure, widths, weights = map(np.asarray, stats[:4])
 
     def log_likelihood(scale: Array, row: Array) -> Array:
-        return mixed.log_likelihood(
-            MixedStats(seen[row], exposure[row], widths[row], weights[row]), scale
-        )
+        return mixed.log_likelihood(_rows(stats, row), scale)
 
     is_regular = (mle > 0) & (mle < np.inf)
     # Where the MLE is 0 or infinite, the likelihood is a probability and climbs to 1.

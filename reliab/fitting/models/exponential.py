@@ -1,13 +1,15 @@
 """The exponential model on each design, and so the Weibull of known shape."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from reliab import designs
-from reliab.checks import Array, Numeric
+from reliab.checks import Numeric
 from reliab.errors import NotEstimableError
 from reliab.estimators import (
     doubly_censored,
@@ -29,8 +31,9 @@ from reliab.intervals import failure_censored as failure_intervals
 from reliab.intervals import left_censored as left_intervals
 from reliab.intervals import mixed as mixed_intervals
 from reliab.intervals import time_censored as time_intervals
-from reliab.lifetimes import Clock, Life
+from reliab.lifetimes import CLOCK_RANGE, Clock, Life
 from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, Sample, TimeCensored
+from reliab.samples.at_risk import at_risk
 from reliab.sufficient import FailureStats, LeftStats, MixedStats, TimeStats
 
 
@@ -163,7 +166,11 @@ class FailureAnalysis(PlannedAnalysis):
         stats, shape = self.stats, self.clock.shape
         if not stats.missed:
             # The total's power 1/shape has the mean scale × Γ(r + 1/shape) / Γ(r).
-            return self.life(stats.exposure / special.poch(stats.seen, 1 / shape) ** shape)
+            ratio = special.poch(stats.seen, 1 / shape)
+            if ratio < math.inf:
+                return self.life(stats.exposure / ratio**shape)
+            log_ratio = special.gammaln(1 / shape) - special.betaln(stats.seen, 1 / shape)
+            return self.life(stats.exposure * math.exp(-shape * log_ratio))
         if shape != 1:
             raise NotEstimableError(f"{self.no_unbiased_parameters}; ask for the 'mle'")
         return self.life(doubly_censored.blue_known_loc(stats))
@@ -183,16 +190,66 @@ class MixedAnalysis(ScaleAnalysis):
 
     @cached_property
     def _terms(self) -> MixedStats:
-        units = self.clocked
-        start, end = units.intervals.T
-        exposure = float(units.times.sum() + units.right.sum() + start.sum())
-        widths: Array = np.append(units.left, end - start)
-        return MixedStats(units.times.size, exposure, *np.unique(widths, return_counts=True))
+        return mixed.from_tallies(self.clocked.tallies())
 
     def intervals(self) -> dict[str, IntervalMethod]:
-        units = self.clocked
-        is_one_sided = units.n in (units.left.size, units.right.size)
-        return ({"exact": self._one_sided} if is_one_sided else {}) | super().intervals()
+        terms = self._terms
+        is_one_sided = not terms.seen and not (terms.widths.size and terms.exposure)
+        exact = {"exact": self._one_sided} if is_one_sided else {}
+        return exact | {"bracketing": self._bracketing} | super().intervals()
 
     def _one_sided(self, request: Request) -> Limits:
         return self.from_scale(request, mixed_intervals.boundary_scale(self._terms, request.tail))
+
+    def _bracketing(self, request: Request) -> Limits:
+        self.require_ordering(request)
+        return self.from_scale(request, mixed_intervals.bracketing_scale(self._terms, request.tail))
+
+
+_REAL_TIME = Clock()
+_BY_SAMPLE: dict[type[Sample], Callable[[Sample, Clock, Any], ScaleAnalysis]] = {
+    Complete: FailureAnalysis,
+    FailureCensored: FailureAnalysis,
+    TimeCensored: TimeAnalysis,
+    LeftCensored: LeftAnalysis,
+    Censored: MixedAnalysis,
+}
+
+
+def on_clock(sample: Sample, clock: Clock = _REAL_TIME) -> ScaleAnalysis:
+    """Return the analysis of a sample whose lives are exponential on this clock."""
+    try:
+        clocked = sample if clock is _REAL_TIME else sample.mapped(clock.__call__)
+    except ValueError as error:
+        raise ValueError(
+            f"the sample is degenerate once measured from {clock.origin:g} and raised to the "
+            f"power {clock.shape:g}: {error}"
+        ) from None
+    return _BY_SAMPLE[type(sample)](sample, clock, clocked)
+
+
+def known_shape(sample: Sample, shape: float) -> ScaleAnalysis:
+    """Return the analysis of Weibull lives of this shape."""
+    return on_clock(sample, Clock(shape=shape, unit=1.0 if shape == 1 else _unit(sample, shape)))
+
+
+def _unit(sample: Sample, shape: float) -> float:
+    """Return the unit of time that keeps every reading that matters within the clock's range.
+
+    The greatest age at risk matters, since it rules the time on test, and so does the end of a
+    later window. Far smaller times add nothing, and nor does a stop time that no unit reached.
+    """
+    if not isinstance(sample, Censored):
+        return sample.to_censored().longest() or sample.longest() or 1.0
+    tallies = sample.tallies()
+    ends = np.append(tallies.left.values, tallies.intervals.values[:, 1])
+    reached = at_risk(tallies).ends
+    least = float(reached[-1] if reached.size else ends.min() if ends.size else 1.0)
+    most = float(ends.max(initial=least))
+    # The margin leaves room for limits that lie well beyond the sample.
+    if shape * (math.log(most) - math.log(least)) > 1.7 * math.log(CLOCK_RANGE):
+        raise NotEstimableError(
+            f"a window ends at {most:g}, too far beyond the age {least:g} for a float to hold "
+            f"both to the power {shape:g}; give a unit that was never found failed in right"
+        )
+    return math.sqrt(least) * math.sqrt(most)

@@ -6,10 +6,7 @@ import numpy as np
 
 from reliab import designs
 from reliab.checks import Numeric
-from reliab.estimators import (
-    complete,
-    mixed,
-)
+from reliab.estimators import complete, mixed
 from reliab.fitting import goodness
 from reliab.fitting.analysis import first_power_only
 from reliab.fitting.models.scale import PlannedAnalysis
@@ -27,7 +24,7 @@ class GammaAnalysis(PlannedAnalysis):
 
     def __init__(self, sample: Complete, shape: float) -> None:
         super().__init__(sample, Clock(), sample)
-        self.stats: GammaStats = GammaStats(sample.n, shape, float(sample.times.sum()))
+        self.stats: GammaStats = GammaStats(sample.n, shape, float(sample.statistics().exposure))
         self._total_shape = sample.n * shape
 
     def life(self, scale: Numeric) -> Life:

@@ -80,7 +80,7 @@ class ScaleAnalysis(Analysis):
         estimate, margin = target.of(self.mle), -special.ndtri(request.tail) * error
         if target.kind == "reliability":
             return generic.wald(estimate, error**2, request.tail)
-        return Limits(*(np.maximum(estimate + m, self.start) for m in (-margin, margin)))
+        return Limits(*(np.maximum(estimate + m, self.floor(target)) for m in (-margin, margin)))
 
 
 class PlannedAnalysis(ScaleAnalysis):
@@ -155,4 +155,4 @@ class PlannedAnalysis(ScaleAnalysis):
         estimate = np.asarray(self.estimate_from(self.stats, request))[..., 0]
         if request.target.kind == "reliability":
             return generic.basic(estimate, quantiles)
-        return generic.basic(estimate, quantiles, self.start, np.inf)
+        return generic.basic(estimate, quantiles, self.floor(request.target), np.inf)
