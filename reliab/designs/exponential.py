@@ -8,8 +8,12 @@ from scipy import special
 
 from reliab.checks import Array
 from reliab.designs.base import Averager, Design, average_over, gamma_slices, truncated_slices
+from reliab.numerics import truncated_sums
 from reliab.numerics.laws import OrderStatistic, failure_counts
 from reliab.sufficient import FailureStats, LeftStats, TimeStats
+
+_MOST_LIVES = 500
+"""A larger time-censored test is drawn as its statistic, and not life by life."""
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,7 @@ class TimeCensoredTest(Design):
 
     @property
     def numbers_per_draw(self) -> int:
-        return self.n
+        return min(self.n, _MOST_LIVES)
 
     def lives(self, rng: np.random.Generator, size: int) -> Array:
         """Return every unit's life, censored or not, with one test to a row."""
@@ -108,7 +112,14 @@ class TimeCensoredTest(Design):
         return TimeStats(self.n, self.stop, has_failed.sum(axis=1), first, excess)
 
     def draw(self, rng: np.random.Generator, size: int) -> TimeStats:
-        return self.statistics(self.lives(rng, size))
+        if self.n <= _MOST_LIVES:
+            return self.statistics(self.lives(rng, size))
+        earliest = self.loc + rng.exponential(self.scale / self.n, size)
+        first = np.minimum(earliest, self.stop)
+        hazard = (self.stop - first) / self.scale
+        later = rng.binomial(self.n - 1, -np.expm1(-hazard))
+        excess = (self.stop - first) * truncated_sums.draw(rng, terms=later, rate=hazard)
+        return TimeStats(self.n, self.stop, later + (earliest <= self.stop), first, excess)
 
     def average(self, on_slices: Averager, breaks: Sequence[float]) -> float:
         n, reach = self.n, max(self.stop - self.loc, 0) / self.scale

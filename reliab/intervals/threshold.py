@@ -1,6 +1,7 @@
 """Limits for the two-parameter exponential model, whose location is a threshold.
 
-A time μ + σδ is the mean life at δ = 1 and the quantile p at δ = −log(1 − p).
+A time μ + σδ is the threshold at δ = 0, the mean life at δ = 1 and the quantile p at
+δ = −log(1 − p).
 
 Examples
 --------
@@ -11,6 +12,7 @@ Examples
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -19,10 +21,12 @@ from scipy import special
 from reliab.checks import Array, Numeric
 from reliab.estimators.mixed import one_window
 from reliab.intervals import Limits, mixed
+from reliab.intervals.failure_censored import chi_square_scale
 from reliab.intervals.location_scale import Pivot
 from reliab.lifetimes import Clock, Exponential
 from reliab.numerics.laws import OrderStatistic, StandardGamma
 from reliab.numerics.roots import largest_value
+from reliab.samples.tally import Times, as_column
 from reliab.sufficient import FailureStats
 
 
@@ -35,6 +39,8 @@ class OpenEnded(NamedTuple):
     first: Numeric
     """The first failure or, if there was none, the last time on test."""
     spread: Numeric
+    withdrawn: int = 0
+    """The units that were withdrawn before the first failure."""
 
 
 def exact_reliability(stats: FailureStats, t: Numeric, tail: float) -> Limits:
@@ -55,11 +61,13 @@ def exact_loc(stats: FailureStats, scale: float, tail: float) -> Limits:
     return Limits(*(stats.first - scale * first.quantile(p) for p in (1 - tail, tail)))
 
 
-def loc_at_exposure(on_test: Array, first: float, exposure: Numeric) -> Numeric:
+def loc_at_exposure(on_test: Times, first: float, exposure: Numeric) -> Numeric:
     """Return the μ at which the units' total time between μ and `first` equals `exposure`."""
     # The total is piecewise linear in μ, and steepens at each unit withdrawn before `first`.
-    corners = np.append(first, np.sort(on_test[on_test < first])[::-1])
-    slopes = on_test.size - corners.size + 1 + np.arange(corners.size)
+    ages, counts = as_column(on_test, "on_test").tally()
+    is_early = ages < first
+    corners = np.append(first, ages[is_early][::-1])
+    slopes = np.cumsum(np.append(counts[~is_early].sum(), counts[is_early][::-1]))
     totals = np.append(0, np.cumsum(-np.diff(corners) * slopes[:-1]))
     piece = np.maximum(np.searchsorted(totals, exposure) - 1, 0)
     return corners[piece] - (exposure - totals[piece]) / slopes[piece]
@@ -69,34 +77,50 @@ def bracketing_reliability(stats: OpenEnded, t: Numeric, tail: float) -> Limits:
     """Return approximate limits for R(t), from one failure or more.
 
     A test stopped by the clock ends between two failures. These limits enclose the exact ones
-    for a test that ended at its d-th failure and for one that ended at the next.
+    for a test that ended at its d-th failure and for one that ended at the next. A unit that was
+    withdrawn before the first failure may or may not have passed the threshold, so both are
+    taken with such units and without them.
     """
-    at_risk, seen, first, spread = stats
-    low, high = _pivot(at_risk, 0, seen).standard_limits(t - first, spread, tail)
-    if seen > 1:
-        other = _pivot(at_risk, 0, seen - 1).standard_limits(t - first, spread, tail)
-    else:
-        other = Limits(*(OrderStatistic(at_risk, 1).quantile(p) for p in (tail, 1 - tail)))
-    return _as_reliability(Limits(np.minimum(low, other.low), np.maximum(high, other.high)))
+
+    def deltas(n: int, spacings: int) -> Limits:
+        if not spacings:
+            return Limits(*(OrderStatistic(n, 1).quantile(p) for p in (tail, 1 - tail)))
+        return _pivot(n, 0, spacings).standard_limits(t - stats.first, stats.spread, tail)
+
+    return _as_reliability(_outermost(stats, deltas))
 
 
 def bracketing_time(stats: OpenEnded, delta: Numeric, tail: float) -> Limits:
     """Return approximate limits for μ + σδ, the counterpart of `bracketing_reliability`."""
-    at_risk, seen, first, spread = stats
-    low, high = _pivot(at_risk, 0, seen).time_limits(delta, first, spread, tail)
-    if seen > 1:
-        other = _pivot(at_risk, 0, seen - 1).time_limits(delta, first, spread, tail)
-    else:
+
+    def times(n: int, spacings: int) -> Limits:
+        if spacings:
+            return _pivot(n, 0, spacings).time_limits(delta, stats.first, stats.spread, tail)
         # One failure sets no upper limit to σ, so a δ on the far side of W is unbounded too.
-        w_low, w_high = (OrderStatistic(at_risk, 1).quantile(p) for p in (tail, 1 - tail))
-        other = Limits(
-            np.where(delta < w_high, -np.inf, low), np.where(delta > w_low, np.inf, high)
+        w_low, w_high = (OrderStatistic(n, 1).quantile(p) for p in (tail, 1 - tail))
+        return Limits(
+            np.where(delta < w_high, -np.inf, np.inf), np.where(delta > w_low, np.inf, -np.inf)
         )
-    return Limits(np.minimum(low, other.low), np.maximum(high, other.high))
+
+    return _outermost(stats, times)
+
+
+def bracketing_scale(stats: OpenEnded, tail: float) -> Limits:
+    """Return approximate limits for σ: chi-square ones, on 2d and 2d − 2 degrees of freedom."""
+    seen, spread = stats.seen, stats.spread
+    high = chi_square_scale(spread, seen - 1, tail).high if seen > 1 else np.inf
+    return Limits(chi_square_scale(spread, seen, tail).low, high)
+
+
+def _outermost(stats: OpenEnded, limits: Callable[[int, int], Limits]) -> Limits:
+    sizes = {stats.at_risk, stats.at_risk + stats.withdrawn}
+    found = [limits(n, spacings) for n in sizes for spacings in (stats.seen, stats.seen - 1)]
+    lows, highs = zip(*found, strict=True)
+    return Limits(reduce(np.minimum, lows), reduce(np.maximum, highs))
 
 
 def likelihood(
-    stats: OpenEnded, on_test: Array, target: Callable[[Exponential], Numeric], tail: float
+    stats: OpenEnded, on_test: Times, target: Callable[[Exponential], Numeric], tail: float
 ) -> Limits:
     """Return the profile-likelihood limits for a target that grows with both parameters.
 
@@ -112,7 +136,7 @@ def likelihood(
         loc = loc_at_exposure(on_test, first, scale * np.maximum(room, 0))
         return -np.asarray(target(Exponential(scale, Clock(loc))))
 
-    high = target(Exponential(np.asarray(scales.high)[..., None], Clock(first)))
+    high = target(Exponential(np.asarray(scales.high)[..., None], Clock(np.array([first]))))
     return Limits(-largest_value(at_earliest_loc, *map(np.log, scales)), np.asarray(high)[..., 0])
 
 

@@ -1,4 +1,4 @@
-"""The distribution function of a sum of exponentials truncated to (0, 1)."""
+"""The law of a sum of exponentials truncated to (0, 1)."""
 
 import numpy as np
 from scipy import special
@@ -9,6 +9,8 @@ from reliab.numerics.laws import truncated_mean, truncated_variance
 # Up to here the alternating sum loses at most five digits; beyond, the Fourier series is short.
 _DIRECT_TERMS = 10
 _CHUNK = 4096
+_DIGITS = 40
+_NEVER_REACHED = 50.0
 
 
 def distribution(x: Numeric, *, terms: Numeric, rate: Numeric) -> Array:
@@ -36,6 +38,21 @@ def distribution(x: Numeric, *, terms: Numeric, rate: Numeric) -> Array:
         part = many[first : first + _CHUNK]
         result.flat[part] = _by_series(*(v.flat[part] for v in (x, terms, rate, start, end)))
     return np.clip(result, 0, 1)
+
+
+def draw(rng: np.random.Generator, *, terms: Array, rate: Array) -> Array:
+    """Draw sums at a cost that does not depend on the number of terms.
+
+    The density exp(−rate·x) is a product over the binary digits of x, so the digits are
+    independent, and the number of terms that have each digit set is binomial.
+    """
+    # No term reaches 50 means, so the digits start there when that comes first.
+    place = _NEVER_REACHED / np.maximum(rate, _NEVER_REACHED)
+    total = np.zeros(terms.shape)
+    for _ in range(_DIGITS):
+        place = place / 2
+        total += place * rng.binomial(terms, special.expit(-rate * place))
+    return total + terms * place / 2
 
 
 def _by_inclusion_exclusion(x: Array, terms: Array, rate: Array) -> Array:

@@ -130,8 +130,7 @@ def mixed_log_likelihood(sample, scale, loc=0.0):
 def test_likelihood_and_wald_limits_against_scipys_likelihood():
     sample = DESIGNS["mixed"](LIVES)
     fit = reliab.fit(sample)
-    mean = fit.mean_life()
-    assert mean.method == "likelihood"
+    mean = fit.mean_life(method="likelihood")
     peak, *ends = (mixed_log_likelihood(sample, scale) for scale in (mean.estimate, *limits(mean)))
     assert 2 * (peak - np.array(ends)) == pytest.approx(stats.chi2.ppf(0.95, 1))
     sides = sum(mixed_log_likelihood(sample, mean.estimate + step) for step in (-1e-3, 1e-3))

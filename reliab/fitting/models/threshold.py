@@ -1,4 +1,4 @@
-"""The two-parameter exponential model, with its location unknown."""
+"""The two-parameter exponential model, whose location is a threshold."""
 
 import math
 from collections.abc import Callable
@@ -18,9 +18,50 @@ from reliab.fitting.analysis import (
     Target,
     needs_a_plan,
 )
+from reliab.fitting.models.exponential import on_clock
 from reliab.intervals import Limits, threshold
+from reliab.intervals.failure_censored import chi_square_scale
 from reliab.lifetimes import Clock, Exponential, Life
-from reliab.samples import Censored, Complete, FailureCensored, Sample, TimeCensored
+from reliab.samples import (
+    Censored,
+    Complete,
+    FailureCensored,
+    LeftCensored,
+    Sample,
+    Tally,
+    TimeCensored,
+)
+from reliab.samples.tally import as_column
+
+
+def analyse(sample: Sample, loc: float | None = None, scale: float | None = None) -> Analysis:
+    """Return the analysis that serves this sample and these known values."""
+    if loc is not None and scale is not None:
+        raise ValueError("with both loc and scale known there is nothing to fit; give one at most")
+    times, left, _, intervals, entries = sample.tallies()
+    has_windows = isinstance(sample, Censored) and left.total + intervals.total
+    if has_windows or isinstance(sample, LeftCensored):
+        raise NotEstimableError(
+            "the exponential2 model takes samples that are complete, right-censored or doubly "
+            f"censored, and this {type(sample).__name__} sample has {sample.describe()}; "
+            "the exponential and weibull models take any sample"
+        )
+    if loc is not None:
+        if np.any(times.values < loc):
+            raise ValueError(f"the failure at {times.values[0]} comes before loc = {loc}")
+        analysis = on_clock(sample, Clock(loc))
+        analysis.parameter_names = ("loc", "scale")
+        return analysis
+    if entries.total:
+        raise NotEstimableError(
+            "the exponential2 model takes late entry only with loc known, and this sample has "
+            f"{sample.describe()}; give loc, or use the exponential or weibull model"
+        )
+    if isinstance(sample, Complete | FailureCensored):
+        return FailureThreshold(sample, scale)
+    if isinstance(sample, TimeCensored):
+        return TimeThreshold(sample, scale)
+    return ThresholdAnalysis(sample, scale)
 
 
 def _delta(target: Target) -> Numeric:
@@ -47,19 +88,24 @@ class ThresholdAnalysis(Analysis):
         return needs_a_plan(t, power)
 
     @cached_property
-    def on_test(self) -> Array:
-        """How long each unit was watched, leaving out any missed failure."""
-        return np.append(self.sample.times, self.sample.to_censored().right)
+    def on_test(self) -> Tally:
+        """How long the units were watched, leaving out any missed failure."""
+        times, _, right, *_ = self.sample.tallies()
+        both = Tally(np.append(times.values, right.values), np.append(times.counts, right.counts))
+        return as_column(both, "times").tally()
 
     @cached_property
     def open_ended(self) -> threshold.OpenEnded:
         """The sample's summary from its first failure on."""
-        first = float(self.sample.times.min(initial=self.on_test.max()))
-        beyond = self.on_test[self.on_test >= first] - first
-        return threshold.OpenEnded(beyond.size, self.sample.times.size, first, float(beyond.sum()))
+        times, (ages, counts) = self.sample.tallies().times, self.on_test
+        first = float(times.values.min(initial=ages[-1]))
+        withdrawn = int(counts[ages < first].sum())
+        spread = float(np.maximum(ages - first, 0) @ counts)
+        at_risk = self.on_test.total - withdrawn
+        return threshold.OpenEnded(at_risk, times.total, first, spread, withdrawn)
 
     def maximise(self) -> Life:
-        _, seen, first, spread = self.open_ended
+        _, seen, first, spread, _ = self.open_ended
         if not seen:
             scale = self.known_scale
             return (
@@ -70,9 +116,19 @@ class ThresholdAnalysis(Analysis):
         return Exponential(self.known_scale or spread / seen, Clock(first))
 
     def why_no_maximum(self) -> str | None:
-        if not self.sample.times.size:
+        if not self.open_ended.seen:
             return "no unit failed, so every location past the end of the test fits equally well"
         return super().why_no_maximum()
+
+    def why_outside(self, request: Request) -> str:
+        stats = self.open_ended
+        has_missed = stats.at_risk + stats.withdrawn < self.sample.n
+        if request.estimator != "mle" or request.target.name == "scale" or has_missed:
+            return ""
+        return (
+            "the MLE puts the threshold at the first failure, the latest that it can be, while "
+            "the limits allow for its being earlier, as it almost surely is"
+        ) * bool(stats.seen)
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
         return goodness.threshold(self.sample, self.known_scale, rng)
@@ -84,7 +140,7 @@ class ThresholdAnalysis(Analysis):
 
     def exact_loc(self, scale: float, request: Request) -> Limits:
         """Return the limits that follow from the exponential time on test before any failure."""
-        _, seen, first, _ = self.open_ended
+        _, seen, first, *_ = self.open_ended
         low, high = (
             threshold.loc_at_exposure(self.on_test, float(first), -scale * math.log(p))
             for p in (request.tail, 1 - request.tail)
@@ -98,19 +154,23 @@ class ThresholdAnalysis(Analysis):
         if not stats.seen:
             return self._without_failures(target, request.tail)
         self.require_spread()
+        if target.name == "scale":
+            return threshold.bracketing_scale(stats, request.tail)
         if target.kind == "reliability":
             return threshold.bracketing_reliability(stats, target.at, request.tail)
         return threshold.bracketing_time(stats, _delta(target), request.tail)
 
     def _without_failures(self, target: Target, tail: float) -> Limits:
         """Bound the target by what the survivors alone prove, wherever the threshold lies."""
-        watched = np.sort(self.on_test)
+        if target.kind == "parameter":
+            return Limits(self.floor(target), math.inf)
+        ages, counts = self.on_test
+        reached = np.cumsum(counts[::-1])[::-1]
         if target.kind == "reliability":
-            beyond = watched.size - np.searchsorted(watched, target.at)
+            beyond = np.append(reached, 0)[np.searchsorted(ages, target.at)]
             return Limits(np.where(beyond, tail ** (1 / np.maximum(beyond, 1)), 0), 1.0)
-        needed = np.ceil(-math.log(tail) / _delta(target))
-        index = np.maximum(watched.size - needed, 0).astype(int)
-        return Limits(np.where(needed <= watched.size, watched[index], -math.inf), math.inf)
+        enough = np.searchsorted(-reached, math.log(tail) / _delta(target), side="right")
+        return Limits(np.append(-math.inf, ages)[enough], math.inf)
 
     def likelihood(self, request: Request) -> Limits:
         """Return the profile-likelihood limits."""
@@ -136,8 +196,8 @@ class TimeThreshold(ThresholdAnalysis):
     """Sengupta's design: the test stopped at a fixed time."""
 
     no_unbiased_parameters = (
-        "under time censoring with the location unknown, no unbiased estimator of the location, "
-        "the scale or the mean life exists (Sengupta, Theorem 2)"
+        "under time censoring with the location unknown, neither the location nor the mean life "
+        "has an unbiased estimator, nor has the scale if it is unknown too (Sengupta, Theorem 2)"
     )
 
     def __init__(self, sample: TimeCensored, scale: float | None) -> None:
@@ -155,7 +215,7 @@ class TimeThreshold(ThresholdAnalysis):
     def unbiased(self, t: Numeric, power: int) -> Numeric:
         if not self.known_scale:
             return time_censored.unbiased(self.stats, t, power)
-        time_censored.require_estimable(self.stats, t, power)
+        time_censored.require_within_test(self.stats, t)
         return failure_censored.unbiased_known_scale(self.stats, t, self.known_scale, power)
 
 
@@ -205,6 +265,8 @@ class FailureThreshold(ThresholdAnalysis):
             locs = threshold.exact_loc(stats, scale, request.tail)
             return target.between(*(Exponential(scale, Clock(loc)) for loc in locs))
         self.require_spread()
+        if target.name == "scale":
+            return chi_square_scale(stats.spread, stats.seen - 1, request.tail)
         if target.kind == "reliability":
             return threshold.exact_reliability(stats, target.at, request.tail)
         return threshold.exact_time(stats, _delta(target), request.tail)
