@@ -72,3 +72,20 @@ def gauss_rule(size: int) -> tuple[Array, Array]:
     """Return the Gauss–Legendre nodes and weights on [0, 1]."""
     nodes, weights = legendre.leggauss(size)
     return (nodes + 1) / 2, weights / 2
+
+
+@cache
+def ordered_rule(dimension: int, size: int) -> tuple[Array, Array]:
+    """Return points, one to a row, and weights for a smooth integral over 0 < x₁ < x₂ < … < 1.
+
+    Examples
+    --------
+    >>> points, weights = ordered_rule(3, size=4)
+    >>> (6 * weights @ points).round(12)  # the means of three ordered uniforms
+    array([0.25, 0.5 , 0.75])
+    """
+    nodes, weights = gauss_rule(size)
+    index = np.indices([size] * dimension).reshape(dimension, -1).T
+    # Each coordinate is a share of the next, which is therefore its Jacobian.
+    points = np.cumprod(nodes[index], axis=1)[:, ::-1]
+    return points, weights[index].prod(axis=1) * points[:, 1:].prod(axis=1)

@@ -2,16 +2,17 @@
 
 There are `terms` uniforms. `narrow` of them lie on (0, width) and the rest on (0, 1). The
 textbook formula is an alternating sum that loses every digit near 100 terms. With few terms we
-use B-splines, whose recurrence adds only positive numbers. With many, we tilt the uniforms
-exponentially until their mean is the point asked for, and invert the characteristic function
-there, where the density is at its peak. That costs the same for any number of terms.
+use the density's polynomial pieces, a B-spline, with the sum done in whole numbers. With many, we
+tilt the uniforms exponentially until their mean is the point asked for, and invert the
+characteristic function there, at the density's peak. That costs the same for any number of terms.
 """
 
 from functools import cache
+from math import comb, factorial
 
 import numpy as np
 from scipy import special
-from scipy.interpolate import BSpline
+from scipy.interpolate import PPoly
 
 from reliab.checks import Array
 from reliab.numerics.laws import truncated_mean, truncated_variance
@@ -51,18 +52,48 @@ def log_density(x: Array, terms: Array, narrow: int = 0, width: Array | None = N
 
 
 @cache
-def _spline(terms: int) -> BSpline:
-    return BSpline.basis_element(np.arange(terms + 1.0))
+def _spline(terms: int) -> PPoly:
+    """Return the density's rising half, with each piece expanded about its left knot."""
+    degree, knots = terms - 1, range(terms // 2 + 1)
+
+    def coefficient(knot: int, lowered: int) -> float:
+        total = sum((-1) ** j * comb(terms, j) * (knot - j) ** lowered for j in range(knot + 1))
+        return comb(degree, lowered) * total / factorial(degree)
+
+    rows = [[coefficient(knot, lowered) for knot in knots] for lowered in range(terms)]
+    return PPoly(np.array(rows), np.arange(len(knots) + 1.0))
 
 
 def _equal_terms(x: Array, terms: int) -> Array:
-    inside = (x >= 0) & (x <= terms)
-    return np.where(inside, _spline(terms)(np.clip(x, 0, np.nextafter(terms, 0))), 0.0)
+    inward = np.minimum(x, terms - x)
+    return np.where(inward >= 0, _spline(terms)(inward), 0.0)
+
+
+@cache
+def _integrated_spline(terms: int) -> PPoly:
+    return _spline(terms).antiderivative()
+
+
+def _distribution(x: Array, terms: int) -> Array:
+    tail = _integrated_spline(terms)(np.maximum(np.minimum(x, terms - x), 0))
+    return np.where(2 * x <= terms, tail, 1 - tail)
 
 
 def _by_splines(x: Array, terms: int, narrow: int, width: Array) -> Array:
     if not narrow:
         return np.log(_equal_terms(x, terms))
+    if narrow > 1:
+        return np.log(_convolved(x, terms, narrow, width))
+    # With one narrow term it is a difference of the others' distribution function. That is
+    # ten times quicker, and serves wherever the difference keeps all but three digits.
+    upper, lower = _distribution(x, terms - 1), _distribution(x - width, terms - 1)
+    density, cancels = (upper - lower) / width, upper - lower < 1e-3 * upper
+    if cancels.any():
+        density[cancels] = _convolved(x[cancels], terms, narrow, width[cancels])
+    return np.log(density)
+
+
+def _convolved(x: Array, terms: int, narrow: int, width: Array) -> Array:
     # Convolve over z, the narrow terms' sum in units of their width. Between the knots of the
     # two splines the integrand is a polynomial, so Gauss–Legendre is exact.
     x, width = x[:, None], width[:, None]
@@ -74,7 +105,7 @@ def _by_splines(x: Array, terms: int, narrow: int, width: Array) -> Array:
     z = edges[:, :-1, None] + lengths[..., None] * nodes
     rest = x[..., None] - width[..., None] * z
     values = _equal_terms(z, narrow) * _equal_terms(rest, terms - narrow)
-    return np.log((values @ weights * lengths).sum(axis=1))
+    return (values @ weights * lengths).sum(axis=1)
 
 
 def _by_inversion(x: Array, terms: Array, narrow: int, width: Array) -> Array:
