@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy import special
 
 from reliab.checks import Array, Numeric
 from reliab.intervals import Limits
-from reliab.numerics.roots import increasing_root, probit_gap
+from reliab.numerics.roots import nearly_linear_root, probit_gap
 
 
 def invert_mle(
@@ -15,12 +16,20 @@ def invert_mle(
     """Return the scales at which the observed MLE is in a tail of its own distribution.
 
     ``distribution(mle, scale)`` is P(MLE ≤ mle), and falls as the scale grows. `failures` only
-    sets the first step of the search.
+    sets where the search starts.
     """
 
-    def gap(log_scale: Array, mle: Array, wanted: float) -> Array:
+    def gap(log_scale: Array, mle: Array, wanted: Array) -> Array:
         return -probit_gap(distribution(mle, np.exp(log_scale)), wanted)
 
-    step = 2.2 / np.sqrt(np.maximum(failures, 1))
-    low, high = (increasing_root(gap, np.log(mle), step, (mle, p)) for p in (1 - tail, tail))
-    return Limits(np.exp(low), np.exp(high))
+    both = np.broadcast_arrays(
+        np.asarray(mle)[..., None], np.asarray(failures)[..., None], [1 - tail, tail]
+    )
+    mles, counts, wanted = (each.ravel() for each in both)
+    # The chi-square limits on 2d + 1 degrees of freedom are close.
+    counts = np.maximum(counts, 1)
+    total = special.gammaincinv(counts + 0.5, wanted)
+    run = (counts * total**2) ** (-1 / 6)
+    roots = nearly_linear_root(gap, np.log(mles * counts / total), run, (mles, wanted))
+    limits = np.exp(roots).reshape(both[0].shape)
+    return Limits(limits[..., 0], limits[..., 1])

@@ -14,9 +14,10 @@ import numpy as np
 
 from reliab.checks import Array
 from reliab.intervals import Limits
+from reliab.intervals.failure_censored import chi_square_scale
 from reliab.intervals.inversion import invert_mle
 from reliab.numerics import truncated_sums
-from reliab.numerics.laws import failure_counts
+from reliab.numerics.laws import failure_counts, truncated_variance
 from reliab.sufficient import TimeStats
 
 
@@ -24,6 +25,15 @@ def mle_distribution(n: int, stop: float, mle: Array, scale: Array) -> Array:
     """Return P(MLE ≤ mle), counting the MLE as infinite when nothing fails."""
     hazard = np.asarray(stop / scale)
     seen, weights = failure_counts(n, hazard)
+    if seen.shape[-1] > 200:
+        # Where both the weights and the chances change slowly with the count, every k-th count
+        # gives the same sum to rounding, as the trapezoid rule does for a normal density.
+        failing = -np.expm1(-hazard)
+        span = np.minimum(
+            np.exp(-hazard / 2), np.sqrt(truncated_variance(hazard)) / (1 + mle / stop)
+        )
+        stride = max(int((np.sqrt(n * failing) * span).min() / 3), 1)
+        seen, weights = seen[..., ::stride], stride * weights[..., ::stride]
     largest_total = seen * np.asarray(mle / stop)[..., None] - (n - seen)
     matters = (seen > 0) & (weights > 1e-16)
     below = truncated_sums.distribution(
@@ -34,11 +44,15 @@ def mle_distribution(n: int, stop: float, mle: Array, scale: Array) -> Array:
 
 def exact_scale(stats: TimeStats, tail: float) -> Limits:
     """Return the exact limits that order samples by their MLE, at any sample size."""
-    n, stop, seen = stats.n, stats.stop, stats.seen
-    mle = stats.exposure / np.maximum(seen, 1)
-    distribution = partial(mle_distribution, n, stop)
-    low, high = invert_mle(distribution, np.where(mle > 0, mle, stop), seen, tail)
-    return Limits(
-        np.where(seen > 0, low * (mle > 0), n * stop / -np.log(tail)),
-        np.where(seen > 0, high * (mle > 0), np.inf),
-    )
+    n, stop = stats.n, stats.stop
+    seen, exposure = np.broadcast_arrays(stats.seen, stats.exposure)
+    # When all the lives together fit within the stop time, the stop plays no part.
+    low, high = chi_square_scale(exposure, n, tail)
+    low, high = np.where(seen > 0, low, n * stop / -np.log(tail)), np.where(seen > 0, high, np.inf)
+    hard = (seen > 0) & ((seen < n) | (exposure > stop))
+    if hard.any():
+        distribution = partial(mle_distribution, n, stop)
+        low[hard], high[hard] = invert_mle(
+            distribution, exposure[hard] / seen[hard], seen[hard], tail
+        )
+    return Limits(low, high)

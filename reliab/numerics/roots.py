@@ -12,6 +12,7 @@ _PRECISION = 1e-11
 _MOST_DOUBLINGS = 200
 # Below this many problems, a loop over Brent's method beats the batched solver's overhead.
 _SMALL_BATCH = 4
+_MOST_SECANTS = 10
 
 
 def increasing_root(
@@ -41,6 +42,42 @@ def increasing_root(
         raise ArithmeticError("a root could not be bracketed")
     steps = _bracketed_root(in_steps, found.bracket, flat)
     return (flat[0] + steps * flat[1]).reshape(problems[0].shape)
+
+
+def nearly_linear_root(
+    function: Callable[..., Numeric], guess: Array, run: Array, args: tuple[Array, ...] = ()
+) -> Array:
+    """Solve as `increasing_root` does, for a function that rises by about 1 over each `run`.
+
+    Secant steps solve such a problem in four or five calls, for the whole of a flat batch at
+    once. Any that they leave unsolved goes to `increasing_root`.
+
+    Examples
+    --------
+    >>> nearly_linear_root(lambda x: np.sinh(x) - 1, np.array([1.0, 30]), np.ones(2)).round(9)
+    array([0.88137359, 0.88137359])
+    """
+    roots, rows = np.full(guess.shape, np.nan), np.arange(guess.size)
+    x, value = guess, np.asarray(function(guess, *args))
+    step = -np.clip(value, -3, 3) * run
+    for _ in range(_MOST_SECANTS):
+        x, before, last = x + step, value, step
+        value = np.asarray(function(x, *(arg[rows] for arg in args)))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            step = np.where(value == 0, 0, value * last / (before - value))
+        is_sound = (step * value <= 0) & (np.abs(step) < 3 * run[rows])
+        # The error left is about the product of the last two steps.
+        done = is_sound & (np.abs(step * last) < _PRECISION * run[rows] ** 2)
+        roots[rows[done]] = (x + step)[done]
+        rows, x, value, step = (each[is_sound & ~done] for each in (rows, x, value, step))
+        if not rows.size:
+            break
+    hard = np.isnan(roots)
+    if hard.any():
+        roots[hard] = increasing_root(
+            function, guess[hard], run[hard], tuple(a[hard] for a in args)
+        )
+    return roots
 
 
 def _one_root(function: Callable[..., Numeric], guess: float, step: float, *args: float) -> float:

@@ -23,7 +23,7 @@ def distribution(x: Numeric, *, terms: Numeric, rate: Numeric) -> Array:
     >>> distribution(np.array([1.5, 500]), terms=np.array([3, 1000]), rate=1e-12).round(9)
     array([0.5, 0.5])
     """
-    x, terms, rate = np.broadcast_arrays(x, terms, np.maximum(rate, 1e-20))
+    rate = np.maximum(rate, 1e-20)
     mean, deviation = terms * truncated_mean(rate), np.sqrt(terms * truncated_variance(rate))
     start = np.maximum(mean - 8.5 * deviation, 0)
     # The right tail is exponential, not normal, when the truncation hardly bites.
@@ -31,6 +31,7 @@ def distribution(x: Numeric, *, terms: Numeric, rate: Numeric) -> Array:
     result = np.array(x >= end, dtype=float)
     inside = (x > start) & (x < end)
     few = inside & (terms <= _DIRECT_TERMS)
+    x, terms, rate, start, end = np.broadcast_arrays(x, terms, rate, start, end)
     if few.any():
         result[few] = _by_inclusion_exclusion(x[few], terms[few], rate[few])
     many = np.flatnonzero(inside & ~few)
@@ -66,10 +67,21 @@ def _by_inclusion_exclusion(x: Array, terms: Array, rate: Array) -> Array:
 
 def _by_series(x: Array, terms: Array, rate: Array, start: Array, end: Array) -> Array:
     """Integrate the density's Fourier series on [start, end] term by term."""
-    k = np.arange(1, 97 if terms.min() < 30 else 49)
-    share = (x - start) / (end - start)
-    frequency = 2 * np.pi * k / (end - start)[:, None]
-    z = 1j * frequency - rate[:, None]
-    one_term = special.expm1(z) / z / special.exprel(-rate)[:, None]
-    waves = np.exp(terms[:, None] * np.log(one_term) - 1j * frequency * start[:, None])
-    return share + (waves * (1 - np.exp(-2j * np.pi * k * share[:, None]))).imag @ (1 / (np.pi * k))
+    length = end - start
+    # One term's transform is at most coth(rate/2) / √(1 + (frequency/rate)²) in size.
+    highest = rate * np.sqrt(1e20 ** (1 / terms) / np.tanh(rate / 2) ** 2 - 1)
+    needed = (highest * length).max() / (2 * np.pi)
+    k = np.arange(1, min(needed, 96 if terms.min() < 30 else 48) + 1)
+    frequency, rate = (2 * np.pi / length)[:, None] * k, rate[:, None]
+    # About ½, that transform is (real − i·imaginary) / (1 − i·frequency/rate). Its size and angle
+    # need only real arithmetic, which is much the quicker.
+    real, imaginary = np.cos(frequency / 2), np.sin(frequency / 2) / np.tanh(rate / 2)
+    size = np.log((real**2 + imaginary**2) / (1 + (frequency / rate) ** 2)) / 2
+    angle = np.arctan2(frequency, rate) - np.arctan2(imaginary, real)
+    phase = terms[:, None] * angle + frequency * ((terms - start - x) / 2)[:, None]
+    waves = (
+        np.exp(terms[:, None] * size)
+        * np.cos(phase)
+        * np.sin(frequency * ((x - start) / 2)[:, None])
+    )
+    return (x - start) / length + waves @ (2 / (np.pi * k))
