@@ -26,6 +26,9 @@ from reliab.numerics.laws import failure_counts
 from reliab.numerics.roots import increasing_root
 from reliab.sufficient import LeftStats
 
+_ROUNDING = 1e-13
+_SCAN_BATCH = 1000
+
 
 def mle_distribution(n: int, limit: float, mle: Array, scale: Array) -> Array:
     """Return P(MLE ≤ mle), counting the MLE as 0 when nothing reaches the limit."""
@@ -65,7 +68,9 @@ def estimator_survival(
     cut, ceiling = (t - limit, seen / n) if eps is None else (t, seen / (seen + eps))
     # With d = 1, or no cut, the estimator sits on its ceiling instead of approaching it.
     has_atom = (seen == 1) | (cut == 0)
-    reaches = (ceiling > value) | (or_equal & has_atom & (ceiling == value))
+    # A value within rounding error of an atom is that atom.
+    slack = np.where(has_atom, -_ROUNDING if or_equal else _ROUNDING, 0)
+    reaches = (seen > 0) & (ceiling > value * (1 + slack))
     with np.errstate(divide="ignore", invalid="ignore"):
         needed = np.where(has_atom, cut, cut / -np.expm1(np.log(value / ceiling) / (seen - 1)))
     beyond = special.gammaincc(np.maximum(seen, 1), np.where(reaches, needed / scale, np.inf))
@@ -100,10 +105,12 @@ def paper_exact_scale(
         grid = grid if is_low else grid[::-1]
         start = np.full(args[0].shape, grid[-1])
         is_open = np.ones(args[0].shape, dtype=bool)
-        for point in grid:
-            gaps = gap(point, args[0][is_open], args[1][is_open], is_low)
-            crossed = np.flatnonzero(is_open)[gaps >= 0 if is_low else gaps <= 0]
-            start[crossed], is_open[crossed] = point, False
+        for points in np.array_split(grid, np.clip(start.size * grid.size // _SCAN_BATCH, 1, 100)):
+            gaps = gap(points[:, None], args[0][is_open], args[1][is_open], is_low)
+            is_past = gaps >= 0 if is_low else gaps <= 0
+            found = is_past.any(axis=0)
+            crossed = np.flatnonzero(is_open)[found]
+            start[crossed], is_open[crossed] = points[is_past.argmax(axis=0)[found]], False
         half_step = (grid[1] - grid[0]) / 2
         function = partial(gap, is_low=is_low)
         return np.exp(increasing_root(function, start - half_step, abs(half_step), args))

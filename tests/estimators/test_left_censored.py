@@ -7,6 +7,7 @@ import reliab
 from reliab import LeftCensored, NoMaximumWarning, NotEstimableError, risk
 from reliab.designs import LeftCensoredTest
 from reliab.estimators import left_censored
+from reliab.intervals.left_censored import estimator_survival
 
 
 def estimate(times, n, limit, t, method="unbiased", **options):
@@ -80,3 +81,10 @@ def test_the_variance_estimate_is_unbiased(n):
 def test_the_mle_solves_the_papers_equation(n, value):
     scale = reliab.fit(LeftCensored([value], n=n, limit=1)).parameters()["scale"]
     assert scale + (n - 1) / np.expm1(1 / scale) == pytest.approx(value, rel=1e-9)
+
+
+@pytest.mark.parametrize("nudge", [-2e-16, 0, 2e-16])
+def test_a_tie_with_one_measured_life_does_not_turn_on_rounding(nudge):
+    # With n = 1, (3.1) is 1 if the life passes t, and otherwise 0.
+    beyond = partial(estimator_survival, 1, 1.0, 2.0, 1 + nudge, 1.0)
+    assert (beyond(or_equal=True), beyond()) == pytest.approx((np.exp(-2), 0))
