@@ -63,7 +63,9 @@ def mle_scale(stats: MixedStats) -> Numeric:
         x = (rate if has_one_window else rate[..., None]) * widths
         ratio = 1 / special.exprel(x)
         score = seen + over_windows(ratio) - rate * time
-        step = score / (rate * time - over_windows(ratio * (1 - x - ratio)))
+        # The first form cancels in a very short window, where the second is its limit.
+        slope = ratio * np.maximum(x + ratio - 1, x / 2)
+        step = score / (rate * time + over_windows(slope))
         rate = rate * (1 + step)
         if (step < 1e-9).all():
             return np.where(is_regular, 1 / rate, np.where(failures > 0, 0.0, np.inf))[()]

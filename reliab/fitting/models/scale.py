@@ -24,6 +24,13 @@ from reliab.samples import Sample
 from reliab.sufficient import MixedStats
 
 
+def _require_finite(method: str, estimate: Numeric) -> None:
+    if np.isinf(estimate).any():
+        raise NotEstimableError(
+            f"method={method!r} needs an estimate that a float can hold; ask for method='auto'"
+        )
+
+
 class ScaleAnalysis(Analysis):
     """What every design offers when only the scale is unknown."""
 
@@ -76,6 +83,7 @@ class ScaleAnalysis(Analysis):
         self.require_regular("wald")
         target, step = request.target, 1e-5
         low, high = self.from_scale(request, Limits(*(self.mle_scale * np.exp([-step, step]))))
+        _require_finite("wald", high)
         error = (high - low) / (2 * step) * mixed_intervals.log_scale_error(self.likelihood_terms())
         estimate, margin = target.of(self.mle), -special.ndtri(request.tail) * error
         if target.kind == "reliability":
@@ -153,6 +161,7 @@ class PlannedAnalysis(ScaleAnalysis):
         if not is_basic:
             return quantiles
         estimate = np.asarray(self.estimate_from(self.stats, request))[..., 0]
+        _require_finite("bootstrap-basic", estimate)
         if request.target.kind == "reliability":
             return generic.basic(estimate, quantiles)
         return generic.basic(estimate, quantiles, self.floor(request.target), np.inf)
