@@ -1,14 +1,121 @@
-"""Goodness-of-fit tests that allow for censoring and for fitted parameters.
+"""Goodness-of-fit tests that allow for censoring, rounding and fitted parameters.
 
-All use the Anderson–Darling distance from the uniform law, with a simulated p-value.
-
-Exponential failures, counted along the total time on test, form a Poisson process under any
-right censoring. Their positions on that axis are then uniform whatever the scale, so the fitted
-scale never enters. The other models have complete samples, and are refitted on every resample.
+Each model has one function here, which picks the test for the sample. Exact times in a simple
+pattern get an Anderson–Darling test with a simulated p-value: `on_test`, `spacings` or `refitted`.
+Everything else gets `likelihood_ratio`, on the `windows` in which the lives ended.
 """
 
-from reliab.fitting.goodness.on_test import exponential, threshold
-from reliab.fitting.goodness.refitted import gamma, location_scale, truncated
-from reliab.fitting.goodness.verdict import Check
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from reliab.checks import Array
+from reliab.fitting.goodness import laws, likelihood_ratio, on_test, refitted, spacings
+from reliab.fitting.goodness.verdict import Check, require
+from reliab.fitting.goodness.windows import Windows, below, is_rounded, readings
+from reliab.lifetimes import Exponential, Life, Normal
+from reliab.samples import LeftCensored, Sample
 
 __all__ = ["Check", "exponential", "gamma", "location_scale", "threshold", "truncated"]
+
+
+def exponential(sample: Sample, fitted: Life, rng: np.random.Generator) -> Check:
+    """Test the one-parameter exponential model, on the clock of the `fitted` life."""
+    assert isinstance(fitted, Exponential)
+    units, parameters = sample.tallies(), fitted.parameters()
+    scale = float(parameters["scale"])
+    require(sample.n - units.right.total, 2, is_flat=not scale)
+    if not is_rounded(units.times):
+        if isinstance(sample, LeftCensored):
+            return on_test.above_a_limit(sample.mapped(fitted.clock.__call__), rng)
+        if not units.left.total + units.intervals.total:
+            return on_test.right_censored(units, lambda t: np.asarray(fitted.clock(t)), rng)
+    score = _log_score(scale, fitted.clock.shape, float(parameters["loc"]))
+    return likelihood_ratio.check([r.mapped(score) for r in readings(sample)], laws.EXTREME, 1)
+
+
+def threshold(sample: Sample, known_scale: float | None, rng: np.random.Generator) -> Check:
+    """Test the exponential model from the first failure on."""
+    units = sample.tallies()
+    if not is_rounded(units.times):
+        return on_test.from_first_failure(units, known_scale, rng)
+    require(units.times.total, 3, is_flat=units.times.values.size < 2)
+
+    def beyond_first_cell(lives: Windows) -> Windows:
+        origin = lives.end.min()
+        later = lives.where(lives.end > origin)
+        exposure = later.counts @ np.maximum(later.start - origin, 0)
+        scale = exposure / max(later.failures().counts.sum(), 1) + np.ptp(units.times.values) / 100
+        return later.mapped(_log_score(known_scale or scale, origin=origin))
+
+    scores = [beyond_first_cell(lives) for lives in readings(sample)]
+    return likelihood_ratio.check(scores, laws.EXTREME, 0 if known_scale else 1)
+
+
+def gamma(sample: Sample, shape: float, rng: np.random.Generator) -> Check:
+    """Test the gamma model of known shape."""
+    times = sample.tallies().times
+    if not is_rounded(times):
+        return refitted.gamma(np.repeat(*times), shape, rng)
+    require(sample.n, 2, is_flat=not sample.longest())
+    score = _log_score(np.average(times.values, weights=times.counts) / shape)
+    scores = [lives.mapped(score) for lives in readings(sample)]
+    return likelihood_ratio.check(scores, laws.log_gamma(shape), 1)
+
+
+def truncated(sample: Sample, known_upper: float | None, rng: np.random.Generator) -> Check:
+    """Test the truncated exponential model, below its upper end or else below the last failure."""
+    times = sample.tallies().times
+    upper = known_upper if times.total == sample.n else None
+    if not is_rounded(times):
+        lives = np.repeat(*times)
+        return refitted.truncated(lives / upper if upper else lives[:-1] / lives[-1], rng)
+
+    def below_the_end(lives: Windows) -> Windows:
+        end = upper or lives.start.max()
+        if upper and lives.start.max() >= upper:
+            # Rounded down, no life is recorded at the end itself.
+            end = lives.end.max()
+        earlier = lives.where(lives.start < end).mapped(lambda t: np.minimum(t, end))
+        given = below(np.array([end]), -earlier.counts.sum(keepdims=True))
+        return earlier.joined(given).mapped(score)
+
+    score = _log_score(np.average(times.values, weights=times.counts))
+    return likelihood_ratio.check(list(map(below_the_end, readings(sample))), laws.EXTREME, 1)
+
+
+def location_scale(
+    sample: Sample, fitted: Life, known_scale: float | None, rng: np.random.Generator
+) -> Check:
+    """Test the normal, the lognormal, or the Weibull of unknown shape."""
+    units, unknown = sample.tallies(), 1 if known_scale else 2
+    parameters = {name: float(value) for name, value in fitted.parameters().items()}
+    is_flat = not 0 < parameters["scale"] < math.inf
+    require(sample.n - units.right.total, unknown + 1, is_flat)
+    law, score = _family(fitted, **parameters)
+    if not is_rounded(units.times):
+        if law is laws.NORMAL and units.times.total == sample.n and not units.entries.total:
+            return refitted.normal(score(np.repeat(*units.times)), bool(known_scale), rng)
+        if not known_scale and units.times.total > 2 and spacings.is_one_run(units):
+            return spacings.check(units, score, law, rng)
+    return likelihood_ratio.check([r.mapped(score) for r in readings(sample)], law, unknown)
+
+
+def _family(
+    fitted: Life, scale: float, loc: float = 0.0, shape: float = 1.0
+) -> tuple[laws.Law, Callable[[Array], Array]]:
+    """Return a standard law, and the score of a life that follows it under the fit."""
+    if isinstance(fitted, Normal):
+        return laws.NORMAL, lambda t: (t - loc) / scale
+    if type(fitted).__name__ == "Lognormal":
+        return laws.NORMAL, _log_score(scale, 1 / shape)
+    return laws.EXTREME, _log_score(scale, shape)
+
+
+def _log_score(scale: float, shape: float = 1.0, origin: float = 0.0) -> Callable[[Array], Array]:
+    def score(t: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return shape * (np.log(np.maximum(t - origin, 0)) - math.log(scale))
+
+    return score

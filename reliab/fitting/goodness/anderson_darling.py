@@ -9,7 +9,6 @@ from reliab.fitting.goodness.verdict import RESAMPLES, Check
 
 # The null law of the distance has settled by this size, so larger samples borrow it.
 _LARGEST_SIMULATED = 200
-_REFITTED = "Anderson–Darling with a parametric bootstrap"
 
 
 def distance(uniforms: Array) -> Array:
@@ -20,12 +19,9 @@ def distance(uniforms: Array) -> Array:
     return -size - (np.log(u) + np.log1p(-u[..., ::-1])) @ (np.arange(1, 2 * size, 2) / size)
 
 
-def bootstrap(
-    values: Array,
-    uniforms: Callable[[Array], Array],
-    draw: Callable[[tuple[int, int]], Array],
-    method: str = _REFITTED,
-) -> Check:
-    observed = float(distance(uniforms(values)))
-    null = distance(uniforms(draw((RESAMPLES, min(values.size, _LARGEST_SIMULATED)))))
-    return Check(observed, float(1 + (null >= observed).sum()) / (RESAMPLES + 1), method)
+def simulated(uniforms: Array, draw: Callable[[tuple[int, int]], Array], method: str) -> Check:
+    """Rank the distance of `uniforms` among those of the rows that `draw` makes under the model."""
+    observed = float(distance(uniforms))
+    null = distance(draw((RESAMPLES, min(uniforms.size, _LARGEST_SIMULATED))))
+    pvalue = float(1 + (null >= observed).sum()) / (RESAMPLES + 1)
+    return Check(observed, pvalue, f"Anderson–Darling {method}")

@@ -15,7 +15,7 @@ RESAMPLES = 1999
 
 @dataclass(frozen=True)
 class Check:
-    """The result of a goodness-of-fit test. The smallest possible `pvalue` is about 0.0005."""
+    """The result of a goodness-of-fit test. A simulated `pvalue` is never below 0.0005."""
 
     statistic: float
     pvalue: float
@@ -34,9 +34,15 @@ def combined(shape: Check, other: float, subject: str) -> Check:
     return Check(shape.statistic, floored, f"{shape.method}, with a test of {subject}")
 
 
-def require(failures: int, smallest: int, is_flat: bool = False) -> None:
+def untestable(reason: str) -> NotEstimableError:
+    """Return the refusal to check a model."""
+    return NotEstimableError(
+        f"the model cannot be checked {reason}; "
+        "interval(method='binomial') does not rely on the model"
+    )
+
+
+def require(failures: float, smallest: int, is_flat: bool = False) -> None:
+    """Refuse a sample with too few failures, or with none that differ."""
     if failures < smallest or is_flat:
-        raise NotEstimableError(
-            f"the model cannot be checked without at least {smallest} failures at different "
-            "times; interval(method='binomial') does not rely on the model"
-        )
+        raise untestable(f"without at least {smallest} failures at different times")
