@@ -1,0 +1,139 @@
+"""The integral of the likelihood over a, at each of a row of values of k.
+
+Both kinds of column serve the observed sample and each of its placements, along a last axis.
+"""
+
+import math
+from typing import Protocol
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from scipy import fft, special
+
+from reliab.checks import Array
+from reliab.location_scale.laws import WEIBULL
+from reliab.location_scale.maximum import Maximum
+from reliab.location_scale.placements import Placements
+
+DEPTH = 27.0
+"""The likelihood is followed until its log has fallen this far, to 2e-12 of its peak."""
+
+_SCAN = np.linspace(0, 1, 17)
+_MOST_SCANS = 60
+_MOST_NODES = 2000
+
+
+class Columns(Protocol):
+    """The law of a at each k."""
+
+    log_mass: Array
+    """The log of each column's integral, up to a constant for each sample."""
+
+    def below(self, a: Array) -> Array:
+        """Return the share of each column that lies below its own a, given along the last axis."""
+
+
+def has_closed_form(maximum: Maximum) -> bool:
+    """Say whether the life is Weibull and no failure is hidden."""
+    rows = maximum.rows
+    return maximum.life.family is WEIBULL and not rows.left.counts.size + rows.windows.counts.size
+
+
+class GammaColumns:
+    """A Weibull life with no hidden failure: given k, the rate exp(−a) has a gamma law.
+
+    Its shape is the number of failures, and its rate the total time on test on the clock exp(ky).
+    """
+
+    def __init__(self, maximum: Maximum, placements: Placements, k: Array) -> None:
+        _, times, _, right, entries, _ = maximum.rows
+        y = np.concatenate([times.values, right.values, entries.values])
+        weights = np.concatenate([times.counts, right.counts, -entries.counts])
+        top, k = y.max(), k[:, None]
+        total = (np.exp(k * (y - top)) @ weights)[:, None]
+        failures, log_product = times.counts.sum(), times.values @ times.counts
+        if placements.at.size:
+            added = np.exp(k * (placements.at - top)) - np.exp(k * (placements.survivor - top))
+            total = np.hstack([total, total + added])
+            failures, log_product = (
+                failures + np.arange(2),
+                log_product + np.append(0, placements.at),
+            )
+        self._failures, self._log_total = failures, np.log(total) + k * top
+        self.log_mass = k * log_product + failures * (np.log(k) - self._log_total)
+
+    def below(self, a: Array) -> Array:
+        exposure = np.exp(np.minimum(self._log_total - a[..., None], 700))
+        return special.gammaincc(self._failures, exposure)
+
+
+class ChebyshevColumns:
+    """Any other case: each column is interpolated, and the interpolant is integrated."""
+
+    def __init__(self, maximum: Maximum, placements: Placements, k: Array) -> None:
+        self._rows, self._placements, self._k = maximum.rows, placements, k[:, None]
+        slope, width = maximum.ridge()
+        low, high = self._support(slope * (k - 1) - 9 * width, slope * (k - 1) + 9 * width)
+        self._middle, self._half = (low + high) / 2, (high - low) / 2
+        nodes = 8 * math.ceil(min(0.8 * self._half[np.abs(k - 1).argmin()] / width, 16))
+        while True:
+            a = self._middle[:, None] + self._half[:, None] * chebyshev.chebpts1(nodes)[::-1]
+            logs = self._log_likelihood(self._k, a)
+            peaks = logs.max(axis=1)
+            series = fft.dct(np.exp(logs - peaks[:, None]), axis=1)
+            series[:, 0] /= 2
+            scales = peaks + np.log(self._half)[:, None]
+            # Integration divides the last terms by their degree, and so their error too.
+            errors = np.abs(series[:, -2:]).sum(axis=1) / series[:, 0] / nodes
+            share = np.exp(scales - np.log(self._k) - (scales - np.log(self._k)).max(axis=0))
+            if ((errors * share).sum(axis=0) < 1e-9 * share.sum(axis=0)).all():
+                break
+            if nodes > _MOST_NODES:
+                raise ArithmeticError("the likelihood could not be integrated")
+            nodes += nodes // 2
+        integrals = np.zeros((k.size, nodes + 1, series.shape[-1]))
+        integrals[:, 1:] = series
+        integrals[:, 1] *= 2
+        integrals[:, 1:-2] -= series[:, 2:]
+        self._degrees = np.arange(nodes + 1)
+        integrals[:, 1:] /= 2 * self._degrees[1:, None]
+        integrals[:, 0] = -((-1.0) ** self._degrees @ integrals)
+        masses = integrals.sum(axis=1)
+        self._series = integrals / masses[:, None]
+        self.log_mass = scales + np.log(masses)
+
+    def _log_likelihood(self, k: Array, a: Array) -> Array:
+        observed = self._rows.log_likelihood(k, a)[..., None]
+        if not self._placements.at.size:
+            return observed
+        return observed + self._placements.log_ratios(self._rows, k, a)
+
+    def _support(self, low: Array, high: Array) -> tuple[Array, Array]:
+        """Widen or narrow each range until it just holds what matters to any of the samples."""
+        active, peaks, last = np.arange(low.size), -np.inf, _SCAN.size - 1
+        for _ in range(_MOST_SCANS):
+            start, length = low[active], high[active] - low[active]
+            logs = self._log_likelihood(self._k[active], start[:, None] + length[:, None] * _SCAN)
+            peaks = np.maximum(peaks, logs.max(axis=(0, 1)))
+            heights = (logs - peaks).max(axis=-1)
+            matters = heights >= heights.max(axis=-1, keepdims=True) - DEPTH
+            first, final = matters.argmax(axis=-1), last - matters[:, ::-1].argmax(axis=-1)
+            low[active] = start + length * np.where(first > 0, (first - 1) / last, -0.7)
+            high[active] = start + length * np.where(final < last, (final + 1) / last, 1.7)
+            active = active[(first == 0) | (final == last) | (final - first < last // 2)]
+            if not active.size:
+                return low, high
+        raise ArithmeticError("the likelihood's range could not be found")
+
+    def below(self, a: Array) -> Array:
+        x = ((a - self._middle) / self._half).reshape(-1, self._half.size).T
+        shares = np.repeat((x >= 1)[..., None], self._series.shape[-1], axis=-1).astype(float)
+        is_inside = np.abs(x) < 1
+        columns = np.flatnonzero(is_inside.any(axis=1))
+        # Many targets are taken a few columns at a time, which bounds the memory.
+        for part in np.array_split(columns, 1 + columns.size * x.shape[1] // 2000):
+            inside = is_inside[part]
+            terms = np.zeros((*inside.shape, self._degrees.size))
+            terms[inside] = np.cos(np.arccos(x[part][inside])[:, None] * self._degrees)
+            shares[part] += terms @ self._series[part]
+        return shares.swapaxes(0, 1).reshape(*a.shape, -1)

@@ -1,0 +1,49 @@
+"""Likelihood-ratio limits, from the normal law of the signed root."""
+
+import math
+
+import numpy as np
+
+from reliab.checks import Array, Numeric
+from reliab.intervals import Limits
+from reliab.location_scale.maximum import Maximum
+from reliab.location_scale.quantities import Quantity
+from reliab.numerics.roots import largest_value
+
+
+def least_log_k(maximum: Maximum) -> float:
+    """Return the log k that stands for k = 0. Late entry subtracts terms, which costs digits."""
+    return -12.0 if maximum.rows.entries.counts.size else -25.0
+
+
+def signed_root(maximum: Maximum, quantity: Quantity, x: Numeric, given: Numeric) -> Array:
+    """Return the signed root of the likelihood ratio for the value x; it rises with x."""
+    rows, curve, (slope, width) = maximum.rows, quantity.curve, maximum.ridge()
+    x, given = np.asarray(x), np.asarray(given)
+    error = math.sqrt(maximum.covariance[0, 0])
+
+    # Through the sinh, the search is fine near the MLE and still reaches far.
+    def along(v: Array) -> Array:
+        if curve is None:
+            k = np.exp(x)[..., None]
+            return rows.log_likelihood(k, slope * (k - 1) + width * np.sinh(v))
+        k = np.exp(error * np.sinh(v))
+        return rows.log_likelihood(k, curve(x[..., None], given[..., None], k))
+
+    if curve is None:
+        best, above = largest_value(along, -20.0, 20.0), x
+    else:
+        ends = np.arcsinh(np.array([least_log_k(maximum), 12.0]) / (error or 1))
+        best = largest_value(along, *ends) if error else along(np.zeros(1))[..., 0]
+        above = curve(x, given, np.ones(()))
+    return np.sign(above) * np.sqrt(2 * np.maximum(rows.log_likelihood(1.0, 0.0) - best, 0))
+
+
+def likelihood(maximum: Maximum, quantity: Quantity, tail: float) -> Limits:
+    """Return the profile-likelihood limits."""
+
+    def probit(x: Array, given: Array, side: Array) -> Array:
+        # Far out the root grows exponentially, which would slow the search.
+        return np.clip(signed_root(maximum, quantity, x, given), -40, 40)
+
+    return quantity.limits(quantity.solve(probit, quantity.problems(tail)))

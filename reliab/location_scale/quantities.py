@@ -1,0 +1,138 @@
+"""What limits are wanted for, each as a family of curves in the plane of (k, a).
+
+Every method gives a probability to the side of a curve on which the quantity is at most x. A limit
+is the x at which that probability is `tail`, or 1 − `tail`.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from reliab.checks import Array, Numeric
+from reliab.intervals import Limits
+from reliab.location_scale.laws import WEIBULL
+from reliab.location_scale.maximum import Maximum
+from reliab.numerics.roots import nearly_linear_root
+
+_FAR = 1e9
+"""A limit this many spreads from the sample is reported as infinite."""
+
+Curve = Callable[[Array, Array, Array], Array]
+"""From x, what is given and k: the a below which the quantity is less than x."""
+
+
+class Quantity(NamedTuple):
+    """One or more values of x, a function of the parameters in standard units."""
+
+    estimate: Array
+    error: Array
+    """The standard error of the estimate, by the delta method."""
+    given: Array
+    reach: tuple[float, float]
+    """Beyond these values of x, a limit is the end of its range."""
+    curve: Curve | None
+    """None for x = log k, whose curves are upright."""
+    value: Callable[[Array], Numeric]
+    """Turns x into what was asked for."""
+    is_rising: bool = True
+
+    def limits(self, x: Array) -> Limits:
+        """Turn a lower and an upper x, along the first axis, into limits."""
+        values = np.asarray(self.value(x))
+        return Limits(*(values if self.is_rising else values[::-1]))
+
+    def problems(self, tail: float) -> Array:
+        """Stack the estimate, its error, what is given, the side (±1) and the wanted probit."""
+        stacked = np.empty((5, 2, *np.shape(self.estimate)))
+        stacked[0], stacked[1], stacked[2] = self[:3]
+        stacked[3, 0], stacked[3, 1] = -1, 1
+        stacked[4] = -special.ndtri(tail) * stacked[3]
+        return stacked
+
+    def solve(self, probit: Callable[[Array, Array, Array], Numeric], problems: Array) -> Array:
+        """Return the x at which ``probit(x, given, side)`` takes each wanted value."""
+        low, high = self.reach
+
+        # The sinh takes a long tail in a few strides.
+        def gap(
+            v: Array, estimate: Array, error: Array, given: Array, side: Array, wanted: Array
+        ) -> Numeric:
+            free = estimate + error * np.sinh(np.minimum(np.maximum(v, -_WIDEST), _WIDEST))
+            x = np.minimum(np.maximum(free, low), high)
+            # Past the reach the gap goes on rising, so that there is always a root.
+            return probit(x, given, side) - wanted + (free - x) / error
+
+        flat = problems.reshape(len(problems), -1)
+        v = nearly_linear_root(gap, np.arcsinh(flat[4]), 1 / np.hypot(1, flat[4] / 2), tuple(flat))
+        v = v.reshape(problems.shape[1:])
+        return np.clip(problems[0] + problems[1] * np.sinh(v), low, high)
+
+
+_WIDEST = 200.0
+
+
+def _error(maximum: Maximum, by_k: Numeric, by_a: float) -> Array:
+    slope, at_fixed_k = maximum.ridge()
+    along = (by_k + slope * by_a) * math.sqrt(maximum.covariance[0, 0])
+    return np.hypot(along, by_a * at_fixed_k)
+
+
+def reliability(maximum: Maximum, t: Numeric) -> Quantity:
+    """Return R(t), as x = a − ky at the time's y."""
+    law, y = maximum.rows.law, np.clip(maximum.life.standardised(t), -_FAR, _FAR)
+    return Quantity(
+        estimate=-y,
+        error=_error(maximum, -y, 1),
+        given=y,
+        reach=(-law.reach[1], -law.reach[0]),
+        curve=lambda x, y, k: x + k * y,
+        value=lambda x: np.exp(law.log_survival(-x)),
+    )
+
+
+def _time(maximum: Maximum, estimate: Array, by_k: Numeric, curve: Curve) -> Quantity:
+    life = maximum.life
+    # On a log axis every time has overflowed, or underflowed, well before the reach.
+    far = min(_FAR, 1500 / life.spread) if life.family.is_log else _FAR
+
+    def value(x: Array) -> Numeric:
+        return life.time(np.where(np.abs(x) < far, x, np.copysign(np.inf, x)))
+
+    return Quantity(estimate, _error(maximum, by_k, 1), estimate, (-far, far), curve, value)
+
+
+def time_at(maximum: Maximum, z: Numeric) -> Quantity:
+    """Return the life at which Z = z, as x = (a + z)/k."""
+    return _time(maximum, np.asarray(z, float), -z, lambda x, z, k: k * x - z)
+
+
+def mean_life(maximum: Maximum) -> Quantity:
+    """Return the mean life. On a log axis it is the life at a z that depends on b."""
+    life, point = maximum.life, maximum.rows.law.mean_point
+    if not life.family.is_log:
+        return time_at(maximum, 0.0)
+    k = 1 + np.array([-1e-4, 0, 1e-4])
+    before, estimate, after = point(life.spread / k) / k
+    by_k = (after - before) / (k[2] - k[0])
+    return _time(maximum, estimate, by_k, lambda x, _, k: k * x - point(life.spread / k))
+
+
+def spread(maximum: Maximum, floor: float) -> Quantity:
+    """Return the parameter that b sets, as x = log k. A limit at `floor` stands for k = 0."""
+    life, is_weibull = maximum.life, maximum.life.family is WEIBULL
+
+    def value(x: Array) -> Numeric:
+        b = life.spread * np.exp(-np.where(x > floor, x, -np.inf))
+        return 1 / b if is_weibull else b
+
+    zero, error = np.array(0.0), np.sqrt(maximum.covariance[0, 0])
+    return Quantity(zero, error, zero, (floor, -floor), None, value, is_rising=is_weibull)
+
+
+def wald(quantity: Quantity, tail: float) -> Limits:
+    """Return the limits that take x to be normal, as other libraries do."""
+    estimate, error, _, _, wanted = quantity.problems(tail)
+    return quantity.limits(np.clip(estimate + wanted * error, *quantity.reach))

@@ -1,0 +1,52 @@
+"""A few weighted points that stand for many in the sum of any smooth function."""
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from reliab.checks import Array
+
+_ORDER = 7
+_NODES = chebyshev.chebpts1(_ORDER)
+_FROM_MOMENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _ORDER - 1))
+
+
+def condensed(points: Array, weights: Array, cell: float) -> tuple[Array, Array]:
+    """Replace the points in each crowded cell of a grid by Chebyshev nodes with new weights.
+
+    The weighted sum of any polynomial of degree 6 in each coordinate is kept. `points` are sorted
+    numbers, or pairs in any order. A new weight may be negative.
+
+    Examples
+    --------
+    >>> x = np.linspace(0, 3, 1001)
+    >>> nodes, weights = condensed(x, np.ones(1001), cell=0.5)
+    >>> nodes.size < 70, bool(np.isclose(np.exp(nodes) @ weights, np.exp(x).sum(), rtol=1e-9))
+    (True, True)
+    """
+    axes = points.reshape(len(points), -1).T
+    spans = np.ptp(axes, axis=1, keepdims=True)
+    keys = np.floor(axes / np.clip(spans / 8, 1e-30, cell))
+    if len(axes) > 1:
+        order = np.lexsort(keys)
+        axes, keys, weights = axes[:, order], keys[:, order], weights[order]
+    starts = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0)))
+    sizes = np.diff(starts, append=len(points))
+
+    low, high = (extreme.reduceat(axes, starts, axis=1) for extreme in (np.minimum, np.maximum))
+    middle, half = (low + high) / 2, (high - low) / 2
+    inside = axes - np.repeat(middle, sizes, axis=1)
+    inside /= np.repeat(np.where(half > 0, half, 1), sizes, axis=1)
+    first, *other = (chebyshev.chebvander(x, _ORDER - 1).T for x in inside)
+    first *= weights
+    nodes = middle[..., None] + half[..., None] * _NODES
+    if other:
+        moments = np.array([np.add.reduceat(row * other[0], starts, axis=1) for row in first])
+        new = np.einsum("ijc,ik,jl->ckl", moments, _FROM_MOMENTS, _FROM_MOMENTS)
+        nodes = np.array(np.broadcast_arrays(nodes[0, :, :, None], nodes[1, :, None, :]))
+    else:
+        new = np.add.reduceat(first, starts, axis=1).T @ _FROM_MOMENTS
+
+    is_crowded = sizes > _ORDER ** len(axes)
+    is_kept = np.repeat(~is_crowded, sizes)
+    axes = np.hstack([axes[:, is_kept], nodes[:, is_crowded].reshape(len(axes), -1)])
+    return axes.T.reshape(-1, *points.shape[1:]), np.append(weights[is_kept], new[is_crowded])
