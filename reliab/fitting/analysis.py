@@ -14,7 +14,7 @@ from reliab.estimators.conditioning import all_drawn_from
 from reliab.fitting.goodness import Check
 from reliab.intervals import Limits, generic
 from reliab.lifetimes import Life
-from reliab.samples import Censored, LeftCensored, Sample
+from reliab.samples import Censored, LeftCensored, Sample, Tally
 
 
 class Target(NamedTuple):
@@ -97,7 +97,9 @@ class Analysis(ABC):
 
     def estimators(self) -> dict[str, Estimator]:
         """Return the estimators of R(t) ** power."""
-        return {"mle": self._plug_in, "empirical": self._empirical}
+        return {"mle": self._plug_in} | (
+            {} if self._has_entries else {"empirical": self._empirical}
+        )
 
     def lives(self) -> dict[str, Callable[[], Life]]:
         """Return the ways to estimate the parameters."""
@@ -105,7 +107,7 @@ class Analysis(ABC):
 
     def intervals(self) -> dict[str, IntervalMethod]:
         """Return the interval methods. The first is the usual default."""
-        return {"binomial": self._binomial}
+        return {} if self._has_entries else {"binomial": self._binomial}
 
     def default_interval(self, target: Target) -> str:
         """Name the interval method that ``auto`` takes."""
@@ -114,6 +116,20 @@ class Analysis(ABC):
     def caveat(self, method: str, request: Request) -> str:
         """Say, as a clause, what a user of these limits must know, such as where they miss."""
         return ""
+
+    def why_outside(self, request: Request) -> str:
+        """Say, as a clause, why the estimate can lie above its own upper limit."""
+        return ""
+
+    def why_not_offered(self, method: str) -> str:
+        """Say, as a clause, why a method is missing, where the model and design do not tell."""
+        if method in ("binomial", "empirical") and self._has_entries:
+            return "units that entered late are the survivors of a batch of unknown size"
+        return ""
+
+    @property
+    def _has_entries(self) -> bool:
+        return isinstance(self.sample, Censored) and bool(self.sample.tallies().entries.total)
 
     def floor(self, target: Target) -> float:
         """Return the least value that the target can take."""
@@ -137,18 +153,20 @@ class Analysis(ABC):
 
     def _surviving(self, t: Numeric) -> tuple[Array, Array]:
         """Count the units that surely outlived t, and those that may have."""
-        units: Censored = self.sample.to_censored()
+        times, left, right, intervals, _ = self.sample.tallies()
+        starts, ends = (Tally(values, intervals.counts) for values in intervals.values.T)
 
-        def after(values: Array, side: Literal["left", "right"]) -> Array:
-            return values.size - np.searchsorted(np.sort(values), t, side)
+        def after(tally: Tally, side: Literal["left", "right"]) -> Array:
+            order = np.argsort(tally.values, kind="stable")
+            before = np.append(0, np.cumsum(tally.counts[order]))
+            return tally.total - before[np.searchsorted(tally.values[order], t, side)]
 
-        exact = after(units.times, "right")
+        exact = after(times, "right")
         if isinstance(self.sample, LeftCensored):
             # A value recorded at the limit is one that was detected, as d counts it.
-            exact = np.where(t == self.sample.limit, units.times.size, exact)
-        sure = exact + after(np.append(units.right, units.intervals[:, 0]), "left")
-        possible = exact + after(np.append(units.left, units.intervals[:, 1]), "right")
-        possible = possible + units.right.size
+            exact = np.where(t == self.sample.limit, times.total, exact)
+        sure = exact + after(right, "left") + after(starts, "left")
+        possible = exact + after(left, "right") + after(ends, "right") + right.total
         return np.where(t == 0, possible, sure), possible
 
     def _empirical(self, t: Numeric, power: int) -> Numeric:

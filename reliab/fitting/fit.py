@@ -25,6 +25,7 @@ from reliab.fitting.arguments import (
     as_tail,
 )
 from reliab.fitting.goodness import Check
+from reliab.fitting.likelihood import log_likelihood
 from reliab.fitting.models import analysis_for
 from reliab.lifetimes import Life
 from reliab.samples import Sample
@@ -58,12 +59,13 @@ def fit(sample: Sample, model: str = "exponential", **known: float | None) -> Fi
     sample
         A `Complete`, `LeftCensored`, `TimeCensored`, `FailureCensored` or `Censored` sample.
     model
-        ``"exponential"``; ``"weibull"`` or ``"gamma"``, which need a known ``shape``;
-        ``"exponential2"``, the exponential with a threshold, which takes a known ``loc`` or
-        ``scale``; ``"truncated"``, which takes a known ``upper``; or ``"normal"``, which takes
-        a known ``scale``.
+        ``"exponential"``; ``"weibull"`` or ``"lognormal"``, whose ``shape`` is estimated unless
+        it is given; ``"normal"``, which takes a known ``scale``; ``"exponential2"``, the
+        exponential with a threshold, which takes a known ``loc`` or ``scale``; ``"truncated"``,
+        which takes a known ``upper``; or ``"gamma"``, which needs a known ``shape``.
     **known
-        The parameters that are known. ``scale`` is SciPy's, in units of time.
+        The parameters that are known. They are SciPy's: ``scale`` is in units of time, and the
+        lognormal's ``shape`` is the standard deviation of the log life.
 
     Examples
     --------
@@ -71,6 +73,8 @@ def fit(sample: Sample, model: str = "exponential", **known: float | None) -> Fi
     >>> fitted = reliab.fit(reliab.TimeCensored([1], n=4, stop=3))
     >>> fitted.parameters()
     {'scale': 10.0}
+    >>> round(reliab.fit(reliab.Complete([3, 5]), "weibull").parameters()["shape"], 3)
+    4.697
     """
     analysis, given = analysis_for(sample, model, known)
     return Fit(analysis, model, given)
@@ -140,7 +144,7 @@ class Fit:
         return _plain(self._estimate(t, method, 1) ** 2 - self._estimate(t, method, 2))
 
     def parameters(self, *, method: str = "mle") -> dict[str, float]:
-        """Estimate the parameters: ``loc``, ``scale`` and ``upper``, as the model has them.
+        """Estimate the parameters: ``loc``, ``scale``, ``upper`` and an estimated ``shape``.
 
         `method` is ``"mle"`` or ``"unbiased"``. Under ``exponential2``, complete and
         failure-censored samples add Lee's ``"blue"``, ``"sle"`` and ``"amle"``.
@@ -174,9 +178,10 @@ class Fit:
         confidence_level
             A two-sided interval leaves half of the remainder in each tail.
         method
-            ``"auto"`` takes ``"exact"`` wherever there is one. The others are ``"likelihood"``,
-            ``"wald"``, ``"bootstrap-basic"``, ``"bootstrap-percentile"``, ``"binomial"`` and
-            ``"bracketing"``; `methods` lists those that this fit offers.
+            ``"auto"`` takes ``"exact"`` wherever there is one, and otherwise ``"bracketing"``
+            wherever there is that. The others are ``"conditional"``, ``"likelihood"``, ``"wald"``,
+            ``"bootstrap-basic"``, ``"bootstrap-percentile"`` and ``"binomial"``; `methods` lists
+            those that this fit offers.
         estimator
             The statistic that the interval is built on, and its estimate: ``"mle"``,
             ``"unbiased"`` or ``"modified"``.
@@ -287,9 +292,14 @@ class Fit:
         )
 
     def summary(
-        self, t: ArrayLike, *, confidence_level: float = 0.95, alternative: str = "two-sided"
+        self,
+        t: ArrayLike,
+        *,
+        confidence_level: float = 0.95,
+        alternative: str = "two-sided",
+        method: str = "auto",
     ) -> pd.DataFrame:
-        """Tabulate the unbiased estimate, the MLE and the default interval, with a row for each t.
+        """Tabulate the unbiased estimate, the MLE and an interval, with a row for each t.
 
         A value that does not exist is left empty, and the ``note`` column says why.
 
@@ -313,7 +323,9 @@ class Fit:
             except NotEstimableError as error:
                 notes[row].append(str(error))
         try:
-            found = self.interval(times, confidence_level=confidence_level, alternative=alternative)
+            found = self.interval(
+                times, confidence_level=confidence_level, alternative=alternative, method=method
+            )
             columns = {"mle": found.estimate, "low": found.low, "high": found.high}
             method = found.method
         except NotEstimableError as error:
@@ -326,7 +338,8 @@ class Fit:
         """Test the model's fit, allowing for the censoring and for the fitted parameters.
 
         The p-value is simulated, so the default seed is fixed and a call can be repeated.
-        Coarse rounding can make a large sample fail; give such times as intervals.
+        Rounded times are recognised by their ties, and allowed for. Where the data leave nothing
+        to test, as after one shared inspection, `NotEstimableError` says so.
 
         Examples
         --------
@@ -346,7 +359,7 @@ class Fit:
         --------
         >>> import reliab
         >>> reliab.fit(reliab.Censored([2, 3], right=[1, 5])).methods()["interval"]
-        ('likelihood', 'wald', 'binomial')
+        ('bracketing', 'likelihood', 'wald', 'binomial')
         """
         analysis = self._analysis
         return {
@@ -358,6 +371,21 @@ class Fit:
     def life(self) -> Life:
         """Return the life distribution at the MLE, with ``survival``, ``quantile`` and ``mean``."""
         return self._analysis.mle
+
+    def log_likelihood(self) -> float:
+        """Return the log-likelihood at the MLE, for comparing models on one sample.
+
+        Examples
+        --------
+        >>> import reliab
+        >>> reliab.fit(reliab.TimeCensored([0.25], n=2, stop=0.75)).log_likelihood()
+        -1.0
+        """
+        life, reason = self._analysis.mle, self._analysis.why_no_maximum()
+        # A truncated life is still a life at either of its limits.
+        if reason and self.model != "truncated":
+            raise NotEstimableError(f"the likelihood has no maximum: {reason}")
+        return log_likelihood(life, self.sample.tallies())
 
     def describe_model(self) -> str:
         """Name the model with its known values."""
@@ -443,6 +471,10 @@ class Fit:
             )
         values = (_plain(np.array(v)) for v in np.broadcast_arrays(estimate, low, high))
         note = self._analysis.caveat(method, request)
+        if (why := self._analysis.why_outside(request)) and np.any(estimate > high):
+            note = "; ".join(
+                filter(None, [note, f"the estimate lies above its limits because {why}"])
+            )
         return Interval(next(values), next(values), next(values), method, level, alternative, note)
 
     def _require(
@@ -451,9 +483,10 @@ class Fit:
         if value not in valid:
             raise ValueError(f"{name} must be one of {', '.join(valid)}; got {value!r}")
         if value not in offered:
+            why = self._analysis.why_not_offered(value)
             raise NotEstimableError(
                 f"{name}={value!r} is not offered for a {type(self.sample).__name__} sample under "
-                f"the {self.model} model; ask for {' or '.join(map(repr, offered))}"
+                f"the {self.model} model{why and ': '}{why}; ask for {' or '.join(map(repr, offered))}"
             )
 
     def _warn_if_limit(self) -> None:

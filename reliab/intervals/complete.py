@@ -24,6 +24,13 @@ def normal_loc(stats: NormalStats, scale: float, tail: float) -> Limits:
     return Limits(stats.mean - margin, stats.mean + margin)
 
 
+def normal_scale(stats: NormalStats, tail: float) -> Limits:
+    """Return the chi-square limits for the standard deviation."""
+    return Limits(
+        *(np.sqrt(stats.squares / special.chdtri(stats.n - 1, p)) for p in (tail, 1 - tail))
+    )
+
+
 def normal_reliability(stats: NormalStats, t: Numeric, tail: float) -> Limits:
     """Return the noncentral t limits for R(t), from two units or more."""
     low, high = _pivot(stats.n).standard_limits(t - stats.mean, np.sqrt(stats.squares), tail)

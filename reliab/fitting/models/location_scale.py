@@ -1,7 +1,8 @@
-"""The normal model."""
+"""The Weibull of unknown shape, the lognormal and the normal."""
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -10,59 +11,231 @@ from reliab.checks import Numeric
 from reliab.errors import NotEstimableError
 from reliab.estimators import complete
 from reliab.fitting import goodness
-from reliab.fitting.analysis import Analysis, Estimator, IntervalMethod, Request, first_power_only
+from reliab.fitting.analysis import (
+    Analysis,
+    Estimator,
+    IntervalMethod,
+    Request,
+    Target,
+    first_power_only,
+)
 from reliab.intervals import Limits
 from reliab.intervals import complete as complete_intervals
 from reliab.lifetimes import Life, Normal
-from reliab.samples import Complete
+from reliab.location_scale import conditional, profile, quantities
+from reliab.location_scale.laws import NORMAL, WEIBULL, Family
+from reliab.location_scale.maximum import Maximum, NoMaximumError, maximise
+from reliab.location_scale.placements import placements
+from reliab.samples import Complete, FailureCensored, Sample
 from reliab.sufficient import NormalStats
 
 
-class NormalAnalysis(Analysis):
-    """A complete sample of normal lives."""
+def analyse(family: Family, sample: Sample, spread: float | None = None) -> Analysis:
+    """Return the analysis of a sample, with b free or equal to `spread`."""
+    times = sample.tallies().times
+    if family.is_log and times.counts.size and not times.values[0]:
+        raise NotEstimableError(
+            f"the {family.name} model cannot be fitted to a failure at time 0; give it as "
+            "left-censored, at the shortest time that could have been recorded"
+        )
+    is_complete = isinstance(sample, Complete | FailureCensored) and times.total == sample.n
+    if is_complete and family is NORMAL:
+        return CompleteNormal(family, sample, spread)
+    kind = CompleteGaussian if is_complete and family is not WEIBULL else LocationScaleAnalysis
+    analysis = kind(family, sample, spread)
+    # With no maximum there is no limiting life to report either, so the refusal comes at once.
+    analysis.maximise()
+    return analysis
 
-    parameter_names = ("loc", "scale")
-    start = -math.inf
 
-    def __init__(self, sample: Complete, scale: float | None) -> None:
+class LocationScaleAnalysis(Analysis):
+    """Any sample, under a life that is u + bZ or the exponential of that."""
+
+    refused: tuple[str, ...] = ("unbiased",)
+
+    def __init__(self, family: Family, sample: Sample, spread: float | None) -> None:
         super().__init__(sample)
-        self.known_scale = scale
+        self.family, self.known_spread = family, spread
+        self.parameter_names = ("shape", "scale") if family.is_log else ("loc", "scale")
+        self.start = 0.0 if family.is_log else -math.inf
+        self._is_pivotal = isinstance(sample, Complete | FailureCensored)
+
+    @cached_property
+    def maximum(self) -> Maximum:
+        """The MLE, and the sample in its units."""
+        try:
+            return maximise(self.family, self.sample.tallies(), self.known_spread)
+        except NoMaximumError as reason:
+            family, tallies = self.family, self.sample.tallies()
+            has_both = 0 < tallies.left.total < self.sample.n or tallies.times.total
+            can_be_told = has_both and not self.known_spread
+            model, name = (family.name, family.spread_name) if can_be_told else ("weibull", "shape")
+            raise NotEstimableError(
+                f"the {family.name} model has no maximum likelihood fit: {reason}; "
+                f"fit the {model} model with a known {name} instead"
+            ) from None
+
+    def maximise(self) -> Life:
+        life = self.maximum.life
+        return life if self.family.is_log else Normal(life.time(0.0), life.spread)
+
+    def why_no_maximum(self) -> str | None:
+        return None
+
+    def check(self, rng: np.random.Generator) -> goodness.Check:
+        return goodness.location_scale(self.sample, self.mle, self.known_spread, rng)
+
+    def estimators(self) -> dict[str, Estimator]:
+        return {"unbiased": self._unbiased} | super().estimators()
+
+    def _unbiased(self, t: Numeric, power: int) -> Numeric:
+        case = "when the shape is estimated" if self.family is WEIBULL else "from a censored sample"
+        raise NotEstimableError(
+            f"no unbiased estimator of R(t) is offered for the {self.family.name} model {case}; "
+            "ask for method='mle'"
+        )
+
+    def _why_divergent(self) -> str | None:
+        return None if self._is_pivotal else conditional.why_divergent(self.maximum)
+
+    def intervals(self) -> dict[str, IntervalMethod]:
+        methods: dict[str, IntervalMethod] = {}
+        if self._is_pivotal:
+            methods = {"exact": self._exact, "conditional": self._conditional}
+        elif not self._why_divergent():
+            methods = {"bracketing": self._bracketing, "conditional": self._conditional}
+        return methods | {"likelihood": self._likelihood, "wald": self._wald} | super().intervals()
+
+    def _has_no_pivot(self, target: Target) -> bool:
+        """Say whether the target is the mean of a log life, which is no fixed quantile of it."""
+        return target.kind == "mean life" and self.family.is_log and not self.known_spread
+
+    def default_interval(self, target: Target) -> str:
+        if self._is_pivotal and self._has_no_pivot(target):
+            return "conditional"
+        return super().default_interval(target)
+
+    def why_not_offered(self, method: str) -> str:
+        reason = self._why_divergent() if method in ("conditional", "bracketing") else None
+        return (
+            f"its integral diverges, since {reason}" if reason else super().why_not_offered(method)
+        )
+
+    def caveat(self, method: str, request: Request) -> str:
+        if method == "likelihood" and (reason := self._why_divergent()):
+            return (
+                f"{reason}, so there are no conditional limits; these large-sample ones "
+                "can miss on one side twice as often as they should"
+            )
+        clauses = []
+        if method in ("conditional", "bracketing") and self._has_no_pivot(request.target):
+            clauses.append("the mean life has no exact limits when the shape is estimated")
+        if method == "bracketing" and self.sample.tallies().entries.total:
+            clauses.append("under late entry these limits are approximate")
+        return "; ".join(clauses)
+
+    def quantity(
+        self, request: Request, least_log_k: float = conditional.LEAST_LOG_K
+    ) -> quantities.Quantity:
+        """Return the request's target as the engine takes it."""
+        self.require_ordering(request, ("mle",) if self.refused else ("mle", "unbiased"))
+        target, best = request.target, self.maximum
+        if target.kind == "reliability":
+            return quantities.reliability(best, target.at)
+        if target.kind == "mean life":
+            return quantities.mean_life(best)
+        if target.kind == "quantile":
+            return quantities.time_at(best, self.family.law.quantile(target.at))
+        if target.name == self.family.spread_name:
+            return quantities.spread(best, least_log_k)
+        return quantities.time_at(best, 0.0)
+
+    @cached_property
+    def _as_observed(self) -> conditional.Conditional:
+        return conditional.Conditional(self.maximum)
+
+    @cached_property
+    def _with_placements(self) -> conditional.Conditional:
+        return conditional.Conditional(self.maximum, placements(self.maximum))
+
+    def _exact(self, request: Request) -> Limits:
+        if self._has_no_pivot(request.target):
+            raise NotEstimableError(
+                f"the {self.family.name} mean life has no exact limits when the shape is "
+                "estimated; ask for method='conditional'"
+            )
+        return self._conditional(request)
+
+    def _conditional(self, request: Request) -> Limits:
+        quantity = self.quantity(request)
+        return self._as_observed.limits(quantity, request.tail)
+
+    def _bracketing(self, request: Request) -> Limits:
+        quantity = self.quantity(request)
+        return self._with_placements.limits(quantity, request.tail)
+
+    def _likelihood(self, request: Request) -> Limits:
+        self.require_ordering(request)
+        quantity = self.quantity(request, profile.least_log_k(self.maximum))
+        return profile.likelihood(self.maximum, quantity, request.tail)
+
+    def _wald(self, request: Request) -> Limits:
+        self.require_ordering(request)
+        return quantities.wald(self.quantity(request), request.tail)
+
+
+class CompleteGaussian(LocationScaleAnalysis):
+    """A complete sample of lives that are normal, or whose logs are: Sathe and Varde's case."""
+
+    refused = ()
+
+    @cached_property
+    def _origin(self) -> float:
         # Measuring from one of the values makes the spread of equal values exactly 0.
-        shifted = sample.times - sample.times[0]
-        mean = float(sample.times[0] + shifted.mean())
-        self.stats = NormalStats(sample.n, mean, sample.n * float(shifted.var()))
+        return float(self.sample.tallies().times.values[0])
+
+    @cached_property
+    def stats(self) -> NormalStats:
+        """The sufficient statistic, measured from the shortest life on the family's axis."""
+        times, counts = self.sample.tallies().times
+        y = self.family.offset(times, self._origin)
+        mean = float(y @ counts) / self.sample.n
+        return NormalStats(self.sample.n, mean, float((y - mean) ** 2 @ counts))
+
+    def estimators(self) -> dict[str, Estimator]:
+        return super().estimators() | {"unbiased": first_power_only("unbiased", self._mvue)}
+
+    def _mvue(self, t: Numeric) -> Numeric:
+        y = self.family.offset(t, self._origin)
+        if self.known_spread:
+            return complete.normal_unbiased_known_scale(self.stats, y, self.known_spread)
+        return complete.normal_unbiased(self.stats, y)
+
+
+class CompleteNormal(CompleteGaussian):
+    """A complete normal sample. Its closed forms serve even when the values do not vary."""
 
     def maximise(self) -> Life:
         n, mean, squares = self.stats
-        return Normal(mean, self.known_scale or math.sqrt(squares / n))
+        return Normal(self._origin + mean, self.known_spread or math.sqrt(squares / n))
 
-    def check(self, rng: np.random.Generator) -> goodness.Check:
-        return goodness.location_scale(self.sample, self.mle, self.known_scale, rng)
-
-    def estimators(self) -> dict[str, Estimator]:
-        return {"unbiased": first_power_only("unbiased", self._unbiased)} | super().estimators()
-
-    def _unbiased(self, t: Numeric) -> Numeric:
-        if self.known_scale:
-            return complete.normal_unbiased_known_scale(self.stats, t, self.known_scale)
-        return complete.normal_unbiased(self.stats, t)
+    def why_no_maximum(self) -> str | None:
+        return Analysis.why_no_maximum(self)
 
     def lives(self) -> dict[str, Callable[[], Life]]:
         return super().lives() | {"unbiased": self._unbiased_life}
 
     def _unbiased_life(self) -> Life:
         n, mean, squares = self.stats
-        if self.known_scale:
+        if self.known_spread:
             return self.mle
         if n < 2:
             raise NotEstimableError("one value says nothing about the scale; give scale")
-        return Normal(mean, math.sqrt(squares / 2) / special.poch((n - 1) / 2, 0.5))
-
-    def intervals(self) -> dict[str, IntervalMethod]:
-        return {"exact": self._exact} | super().intervals()
+        return Normal(self._origin + mean, math.sqrt(squares / 2) / special.poch((n - 1) / 2, 0.5))
 
     def _exact(self, request: Request) -> Limits:
-        stats, target, scale = self.stats, request.target, self.known_scale
+        target, scale = request.target, self.known_spread
+        stats = self.stats._replace(mean=self._origin + self.stats.mean)
         if scale:
             locs = complete_intervals.normal_loc(stats, scale, request.tail)
             return target.between(*(Normal(loc, scale) for loc in locs))
@@ -73,5 +246,7 @@ class NormalAnalysis(Analysis):
             )
         if target.kind == "reliability":
             return complete_intervals.normal_reliability(stats, target.at, request.tail)
+        if target.name == "scale":
+            return complete_intervals.normal_scale(stats, request.tail)
         share = target.at if target.kind == "quantile" else 0.5
         return complete_intervals.normal_quantile(stats, share, request.tail)
