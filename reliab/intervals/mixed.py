@@ -7,7 +7,7 @@ from reliab.checks import Array, Numeric
 from reliab.estimators import mixed
 from reliab.intervals import Limits
 from reliab.numerics import cosine_series
-from reliab.numerics.laws import gamma_range
+from reliab.numerics.laws import gamma_range, log_failing
 from reliab.numerics.roots import increasing_root
 from reliab.sufficient import MixedStats
 
@@ -78,8 +78,8 @@ def _conditional_limit(stats: MixedStats, p: float) -> Array:
         step = max(_MOST_NUMBERS // rate.size, 1)
         for first in range(0, widths.shape[-1], step):
             part = (row, slice(first, first + step))
-            chances = -np.expm1(-rate[..., None] * widths[part][:, None])
-            logs += (np.log(np.maximum(chances, 1e-300)) @ stats.weights[part][..., None])[..., 0]
+            chances = log_failing(np.maximum(rate[..., None] * widths[part][:, None], 1e-300))
+            logs += (chances @ stats.weights[part][..., None])[..., 0]
         return logs
 
     # The windows only steepen the fall from the peak, so this gamma law's range holds the mass.

@@ -11,6 +11,11 @@ NEGLIGIBLE = 1e-17
 """The probability left out at each end when an infinite range is cut."""
 
 
+def log_failing(hazard: Numeric) -> Array:
+    """Return log(1 − exp(−hazard)) for a positive hazard, to full relative accuracy."""
+    return -np.log1p(1 / np.expm1(np.minimum(hazard, 700)))
+
+
 def truncated_mean(rate: Numeric) -> Array:
     """Return the mean of an exponential of this rate, truncated to (0, 1)."""
     # The closed form cancels near zero, where the series is exact to rounding.

@@ -9,14 +9,22 @@ import pytest
 from scipy import stats
 
 import reliab
-from reliab import Censored, Complete, FailureCensored, LeftCensored, NotEstimableError, TimeCensored
+from reliab import (
+    Censored,
+    Complete,
+    FailureCensored,
+    LeftCensored,
+    NotEstimableError,
+    TimeCensored,
+)
 from reliab.designs import TimeCensoredTest
 from reliab.intervals import time_censored
 from reliab.lifetimes import Clock
 from reliab.numerics import truncated_sums
 from reliab.samples import Tally
 
-BILLION = 10**9
+# Spelling out this many units takes 160 MB, which fails a test without harming the machine.
+MANY = 2 * 10**7
 
 
 @pytest.mark.parametrize("stop", [1e6, 1e12, 1e300])
@@ -73,40 +81,41 @@ def test_a_unit_that_was_never_at_risk_does_not_set_the_clock():
     assert fit.parameters()["scale"] == pytest.approx(2)
 
 
+CROWDS = {
+    "type II": FailureCensored([1, 2, 4, 7, 9], n=MANY),
+    "doubly": FailureCensored([1, 2, 4, 7, 9], n=2 * MANY, missed=MANY),
+    "type I": TimeCensored(Tally([1, 4], [MANY // 2] * 2), n=2 * MANY, stop=10),
+    "left": LeftCensored([2, 4, 7], n=MANY, limit=1),
+    "complete": Complete(Tally([1, 2, 4], [MANY // 3] * 3)),
+    "field": Censored([1, 2, 4], right=Tally([0.9, 9], [MANY // 2] * 2)),
+}
+
+
 @pytest.mark.parametrize(
-    "sample",
+    ("design", "model", "known"),
     [
-        FailureCensored([1, 2, 4, 7, 9], n=BILLION),
-        FailureCensored([1, 2, 4, 7, 9], n=BILLION, missed=BILLION // 2),
-        TimeCensored(Tally([1, 4], [10**8, 10**8]), n=BILLION, stop=10),
-        LeftCensored([2, 4, 7], n=BILLION, limit=1),
-        Complete(Tally([1, 2, 4], [BILLION] * 3)),
-        Censored([1, 2, 4], right=Tally([0.9, 9], [BILLION, BILLION])),
-    ],
-    ids=lambda sample: sample.describe(),
-)
-@pytest.mark.parametrize(
-    ("model", "known"),
-    [
-        ("weibull", {"shape": 2}),
-        ("exponential2", {}),
-        ("exponential2", {"loc": 0.5}),
-        ("exponential2", {"scale": 5}),
-        ("gamma", {"shape": 2}),
+        *((design, "weibull", {"shape": 2}) for design in CROWDS),
+        *(
+            (design, "exponential2", known)
+            for design in CROWDS
+            for known in ({}, {"loc": 0.5}, {"scale": 5})
+            if design != "left"
+        ),
+        ("complete", "gamma", {"shape": 2}),
     ],
 )
-def test_memory_follows_the_rows(sample, model, known):
+def test_memory_follows_the_rows(design, model, known):
     tracemalloc.start()
-    with suppress(NotEstimableError):
-        fit = reliab.fit(sample, model, **known)
+    try:
+        fit = reliab.fit(CROWDS[design], model, **known)
         for method in fit.methods()["interval"]:
-            with suppress(NotEstimableError):
-                fit.interval(3, method=method)
+            fit.interval(3, method=method)
         for method in fit.methods()["parameters"]:
             with suppress(NotEstimableError):
                 fit.parameters(method=method)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
     assert peak < 100e6
 
 
@@ -129,7 +138,9 @@ def test_a_large_type_i_test_is_drawn_as_its_lives_would_be(stop):
 def test_the_exact_law_of_the_mle_holds_where_counts_are_skipped():
     # P(MLE ≤ m) is P(Σ Y ≤ 0), with Y = min(X, 1) − m·(X ≤ 1). One Edgeworth term gives that.
     n, mle = 10**7, 1.0004
-    moments = [stats.expon.expect(lambda x, k=k: (x - mle) ** k, ub=1) + np.exp(-1) for k in (1, 2, 3)]
+    moments = [
+        stats.expon.expect(lambda x, k=k: (x - mle) ** k, ub=1) + np.exp(-1) for k in (1, 2, 3)
+    ]
     mean, variance = moments[0], moments[1] - moments[0] ** 2
     skew = (moments[2] - 3 * mean * variance - mean**3) / variance**1.5
     z = -mean * np.sqrt(n / variance)

@@ -46,7 +46,10 @@ def conditional_limits(times, windows, entries, tail):
         return integrate.quad(likelihood, -4, end, epsabs=0, epsrel=1e-10, limit=200)[0]
 
     whole = below(40)
-    return [np.exp(optimize.brentq(lambda x, p=p: below(x) / whole - p, -3, 15)) for p in (tail, 1 - tail)]
+    return [
+        np.exp(optimize.brentq(lambda x, p=p: below(x) / whole - p, -3, 15))
+        for p in (tail, 1 - tail)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -120,7 +123,9 @@ def test_the_law_of_an_inspection_is_that_of_its_units():
 def test_late_entry_is_counted_on_the_models_clock():
     sample = Censored([3, 5], right=[4], entries=[2, 0.5])
     on_test = 9 + 25 + 16 - 4 - 0.25
-    assert reliab.fit(sample, "weibull", shape=2).parameters()["scale"] ** 2 == pytest.approx(on_test / 2)
+    assert reliab.fit(sample, "weibull", shape=2).parameters()["scale"] ** 2 == pytest.approx(
+        on_test / 2
+    )
     assert reliab.fit(sample, "exponential2", loc=1).parameters()["scale"] == (1 + 4 + 3) / 2
 
 
@@ -132,7 +137,12 @@ def test_late_entrants_that_were_all_found_failed_have_the_exact_bound():
 
 @pytest.mark.parametrize(
     ("model", "known"),
-    [("exponential2", {}), ("exponential2", {"scale": 1}), ("truncated", {}), ("gamma", {"shape": 2})],
+    [
+        ("exponential2", {}),
+        ("exponential2", {"scale": 1}),
+        ("truncated", {}),
+        ("gamma", {"shape": 2}),
+    ],
 )
 def test_a_model_that_cannot_take_late_entry_refuses_by_name(model, known):
     with pytest.raises(NotEstimableError, match=f"the {model} model.*entered late"):
