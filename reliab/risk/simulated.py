@@ -73,7 +73,11 @@ class Running:
 
     def add(self, values: Array) -> None:
         """Take in a batch."""
-        if values.size:
+        if not (np.isfinite(values).all() and math.isfinite(self.mean)):
+            # As with an unbounded interval's length, the mean is infinite and has no error.
+            self.mean, self.squares = self.mean + float(values.sum()), math.nan
+            self.count += values.size
+        elif values.size:
             shift, total = values.mean() - self.mean, self.count + values.size
             self.squares += values.size * (values.var() + shift**2 * self.count / total)
             self.mean += shift * values.size / total
@@ -136,7 +140,8 @@ def interval_measures(limits: Limits, truth: float) -> dict[str, Array]:
     """Return whether each interval covers, whether each limit is wrong, and the lengths."""
     low, high = np.broadcast_arrays(*limits)
     wrong = misses(Limits(low, high), truth)
-    lengths = high[low <= high] - low[low <= high]
+    with np.errstate(invalid="ignore"):
+        lengths = np.where(low < high, high - low, 0.0)[low <= high]
     return {"coverage": ~(wrong.low | wrong.high), "length": lengths, **wrong._asdict()}
 
 

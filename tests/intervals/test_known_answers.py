@@ -164,9 +164,9 @@ def test_truncated_likelihood_limits_against_a_grid(failures):
         8 - failures and (8 - failures) * law.logsf(last)
     )
     inside = law.sf(3)[heights >= heights.max() + np.log(0.025)]
-    assert limits(reliab.fit(sample, "truncated").interval(3)) == pytest.approx(
-        (inside.min(), inside.max()), abs=0.004
-    )
+    assert limits(
+        reliab.fit(sample, "truncated").interval(3, method="likelihood")
+    ) == pytest.approx((inside.min(), inside.max()), abs=0.004)
 
 
 def test_the_bootstrap_of_a_complete_sample_has_gamma_quantiles():

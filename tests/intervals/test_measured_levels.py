@@ -1,45 +1,42 @@
-"""The approximate defaults come close to their level."""
+"""A default with no guarantee misses at most 1.1 times its share, in each tail."""
 
 import numpy as np
 import pytest
 
 import reliab
+from reliab import risk
 from reliab.designs import TruncatedTest
 from reliab.intervals import truncated
 
+TAIL = 0.1
 pytestmark = pytest.mark.filterwarnings("ignore::reliab.NoMaximumWarning")
 
 
-def least_acceptable(size):
-    return 0.95 - 3 * np.sqrt(0.95 * 0.05 / size)
-
-
-@pytest.mark.parametrize(("n", "stop"), [(2, 2.0), (10, 1.2), (10, 4.0)])
-def test_bracketing_under_time_censoring(n, stop):
-    size, t = 400, np.array([0.9, 1.1, 3.0])
-    truths, covered = np.append(np.exp(-np.maximum(t - 1, 0)), 2), []
+@pytest.mark.parametrize("n", [2, 10])
+@pytest.mark.parametrize("stop", [1.2, 2.0, 4.0])
+def test_a_threshold_under_time_censoring(n, stop):
+    size, t, options = 300, np.array([0.9, 1.1, 3.0]), {"confidence_level": 1 - 2 * TAIL}
+    truths, wrong = np.append(np.exp(-np.maximum(t - 1, 0)), 2), []
     for lives in 1 + np.random.default_rng(1).exponential(size=(size, n)):
         fit = reliab.fit(reliab.Complete(lives).stopped_at(stop), "exponential2")
-        found, mean = fit.interval(t), fit.mean_life()
-        covered.append(
-            (np.append(found.low, mean.low) <= truths)
-            & (truths <= np.append(found.high, mean.high))
-        )
+        found, mean = fit.interval(t, **options), fit.mean_life(**options)
+        low, high = np.append(found.low, mean.low), np.append(found.high, mean.high)
+        wrong.append([low > truths, high < truths])
     assert found.method == "bracketing"
-    assert np.mean(covered, axis=0).min() >= least_acceptable(size)
+    assert np.mean(wrong, axis=0).max() <= 1.1 * TAIL + 3 * np.sqrt(TAIL * (1 - TAIL) / size)
 
 
-@pytest.mark.parametrize(
-    ("n", "seen", "upper"), [(2, 2, 2.0), (5, 5, 8.0), (20, 20, 2.0), (10, 6, 2.0)]
-)
-def test_likelihood_for_a_truncated_life(n, seen, upper):
-    size, design = 1000, TruncatedTest(n, seen, upper)
-    stats = design.draw(np.random.default_rng(1), size)
-    early, late = design.life.quantile(np.array([0.1, 0.95]))
-    for target in (lambda x: x.survival(early), lambda x: x.survival(late), lambda x: x.mean()):
-        low, high = truncated.likelihood(stats, target, 0.025)
-        assert np.mean(
-            (low <= target(design.life)) & (target(design.life) <= high)
-        ) >= least_acceptable(size)
-    low, high = truncated.likelihood_known_upper(stats, upper, 0.025)
-    assert np.mean((low <= 1) & (high >= 1)) >= least_acceptable(size)
+def test_likelihood_for_a_truncated_life_earns_its_warning():
+    def tails_at(upper):
+        design = TruncatedTest(5, 5, upper)
+        return risk.simulated_coverage(
+            design,
+            lambda stats: truncated.likelihood(stats, lambda life: life.quantile(0.99), TAIL),
+            design.life.quantile(0.99),
+            replications=1000,
+            rng=1,
+        ).tails
+
+    low, high = risk.tails_over([0.1, 2, 8], tails_at).worst
+    assert low.value < TAIL
+    assert high.value > 2 * TAIL

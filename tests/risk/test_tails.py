@@ -68,3 +68,10 @@ def test_a_limit_that_jumps_or_rests_on_the_truth():
 
     expected = (np.exp(-0.7), 1 - np.exp(-3))
     assert risk.exact_tails(ONE_LIFE, interval, 1) == pytest.approx(expected, abs=1e-9)
+
+
+def test_an_unbounded_interval_has_an_infinite_mean_length():
+    found = risk.simulated_coverage(
+        ONE_LIFE, lambda s: Limits(0, np.where(s.exposure > 1, np.inf, 1)), 1, replications=40_000
+    )
+    assert (found.coverage.value, found.length.value) == (1, np.inf)

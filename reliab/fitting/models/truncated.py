@@ -1,7 +1,6 @@
 """The truncated exponential model."""
 
 import math
-from functools import partial
 
 import numpy as np
 
@@ -16,6 +15,8 @@ from reliab.lifetimes import Life, Truncated
 from reliab.samples import Complete, FailureCensored
 from reliab.sufficient import TruncatedStats
 
+_TOO_LONG = "the lives are too long for any truncated exponential at this level"
+
 
 class TruncatedAnalysis(Analysis):
     """A complete or failure-censored sample of exponential lives with an upper end."""
@@ -25,19 +26,17 @@ class TruncatedAnalysis(Analysis):
     def __init__(self, sample: Complete | FailureCensored, upper: float | None) -> None:
         super().__init__(sample)
         self.known_upper = upper
-        times, largest = sample.times, sample.times.argmax()
-        last, earlier = (
-            float(times[largest]),
-            float(times[:largest].sum() + times[largest + 1 :].sum()),
-        )
+        times, counts = sample.tallies().times
+        seen, last = int(counts.sum()), float(times[-1])
+        earlier = float(times[:-1] @ counts[:-1] + last * (counts[-1] - 1))
         if upper and last > upper:
             raise ValueError(f"the failure at {last} lies beyond upper = {upper}")
-        if upper == last and times.size < sample.n:
+        if upper == last and seen < sample.n:
             raise ValueError(f"no unit can outlive the failure at upper = {upper}")
         if not last:
             raise ValueError("every failure is at time 0, which the truncated model cannot fit")
-        self.stats = TruncatedStats(sample.n, times.size, last, earlier)
-        self.refused = ("unbiased",) if times.size < sample.n else ()
+        self.stats = TruncatedStats(sample.n, seen, last, earlier)
+        self.refused = ("unbiased",) if seen < sample.n else ()
 
     def maximise(self) -> Life:
         if self.known_upper:
@@ -64,17 +63,30 @@ class TruncatedAnalysis(Analysis):
         return truncated.unbiased(self.stats, t, power)
 
     def intervals(self) -> dict[str, IntervalMethod]:
-        methods = {"likelihood": self._likelihood, **super().intervals()}
-        if self.known_upper and self.stats.seen == self.stats.n:
-            return {"exact": partial(self._exact, self.known_upper), **methods}
-        return methods
+        return {"exact": self._exact, "likelihood": self._likelihood, **super().intervals()}
 
-    def _exact(self, upper: float, request: Request) -> Limits:
+    def caveat(self, method: str, request: Request) -> str:
+        if method == "likelihood":
+            return (
+                "a likelihood limit for a truncated life can miss far more often than stated; "
+                "method='exact' keeps its level"
+            )
+        if method == "exact" and self.known_upper and self.stats.seen < self.stats.n:
+            n, seen, last, earlier = self.stats
+            total = (earlier + (n - seen + 1) * last) / self.known_upper
+            if truncated_intervals.total_distribution(n, seen, total, 0.0) > 1 - request.tail:
+                return f"{_TOO_LONG}, so doubt the model and these limits"
+        return ""
+
+    def _exact(self, request: Request) -> Limits:
+        upper = self.known_upper
+        if not upper:
+            target = request.target.with_axis().of
+            return truncated_intervals.exact(self.stats, target, request.tail)
         scales = truncated_intervals.exact_known_upper(self.stats, upper, request.tail)
-        if scales.low == math.inf:
+        if scales.low == math.inf and self.stats.seen == self.stats.n:
             raise NotEstimableError(
-                "the lives are too long for any truncated exponential at this level, so the exact "
-                "interval is empty; ask for method='binomial'"
+                f"{_TOO_LONG}, so the exact interval is empty; ask for method='binomial'"
             )
         return request.target.between(*(Truncated(scale, upper) for scale in scales))
 
