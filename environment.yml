@@ -13,6 +13,7 @@ dependencies:
   - scipy>=1.15
   - tqdm>=4.66
   - typer>=0.15
+  - xlrd>=2.0.1
   - ipykernel>=6.29
   - jupyterlab>=4.2
   - pip

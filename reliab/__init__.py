@@ -1,13 +1,30 @@
 """Unbiased estimators and exact intervals for reliability from small, censored samples."""
 
-from reliab import datasets
-from reliab.errors import NoMaximumWarning, NotEstimableError, ReadWarning
-from reliab.fitting import Check, Fit, Interval, fit
-from reliab.plotting import plot, probability_plot
-from reliab.reading import read
-from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, TimeCensored
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from reliab.lazy import on_demand
+
+__version__ = "0.2.0"
+
+_HOMES = {
+    **dict.fromkeys(["NoMaximumWarning", "NotEstimableError", "ReadWarning"], "errors"),
+    **dict.fromkeys(["Check", "Fit", "Interval", "fit"], "fitting"),
+    **dict.fromkeys(["plot", "probability_plot"], "plotting"),
+    "read": "reading",
+    **dict.fromkeys(
+        ["Censored", "Complete", "FailureCensored", "LeftCensored", "TimeCensored"], "samples"
+    ),
+}
+
+if TYPE_CHECKING:
+    from reliab import datasets
+    from reliab.errors import NoMaximumWarning, NotEstimableError, ReadWarning
+    from reliab.fitting import Check, Fit, Interval, fit
+    from reliab.plotting import plot, probability_plot
+    from reliab.reading import read
+    from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, TimeCensored
+else:
+    __getattr__ = on_demand(__name__, _HOMES)
 
 __all__ = [
     "Censored",
@@ -27,3 +44,7 @@ __all__ = [
     "probability_plot",
     "read",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

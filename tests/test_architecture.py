@@ -7,7 +7,7 @@ from support import ROOT
 
 # Each part imports only parts before it. docs/architecture.md says what each is for.
 ORDER = [
-    *("errors", "checks", "sufficient", "samples", "datasets", "numerics", "lifetimes"),
+    *("lazy", "errors", "checks", "sufficient", "samples", "datasets", "numerics", "lifetimes"),
     *("estimators", "intervals", "designs", "fitting", "risk", "reproduction"),
     *("reading", "nonparametric", "plotting", "report", "presentation", "cli", "__main__"),
 ]
@@ -44,6 +44,20 @@ def test_importing_and_fitting_load_no_heavy_library(library):
     assert library not in loaded
 
 
+def test_the_command_starts_without_numpy():
+    code = "import reliab.cli, sys; print(*sys.modules)"
+    assert "numpy" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
+
+
+def test_a_bare_import_reaches_every_public_name_and_module():
+    code = (
+        "import reliab; reliab.estimators.time_censored.unbiased; reliab.intervals.complete; "
+        "reliab.numerics.uniform_sums; reliab.designs; assert {*reliab.__all__} <= {*dir(reliab)}; "
+        "assert not hasattr(reliab, 'nothing'); from reliab import *"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_fit_never_reaches_a_formula_that_is_wrong_as_printed():
-    for path in [*(PACKAGE / "fitting").rglob("*.py"), *(PACKAGE / "intervals").glob("*.py")]:
+    for path in [*(PACKAGE / "fitting").rglob("*.py"), *(PACKAGE / "intervals").rglob("*.py")]:
         assert "_as_printed" not in path.read_text(encoding="utf-8")

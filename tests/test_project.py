@@ -9,12 +9,15 @@ import sysconfig
 import tomllib
 import venv
 import zipfile
+from datetime import date
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from support import ROOT
+
+import reliab
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
@@ -48,11 +51,13 @@ def test_the_locks_meet_pyproject_and_hold_no_address(lock, extras):
     assert "://" not in text
 
 
-def test_the_citation_has_the_required_fields_and_no_second_version():
+def test_the_citation_has_the_required_fields_and_the_packages_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert citation.keys() >= {"cff-version", "message", "title", "authors"}
     assert (citation["authors"], citation["license"]) == (PROJECT["authors"], PROJECT["license"])
-    assert "version" not in citation
+    assert citation["version"] == reliab.__version__
+    year = yaml.safe_load((ROOT / "_config.yml").read_text())["copyright"]
+    assert date.fromisoformat(citation["date-released"]).year == int(year)
 
 
 def test_the_readme_example_prints_what_it_says(capsys):
@@ -93,7 +98,7 @@ def checkout(tmp_path_factory):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_works_outside_the_checkout(checkout, tmp_path, source):
     # The new environment borrows this one's libraries, but not its editable reliab.
-    venv.create(tmp_path / "env", symlinks=True)
+    venv.create(tmp_path / "env", symlinks=sys.platform != "win32")
     paths = sysconfig.get_paths(
         "venv", vars={"base": tmp_path / "env", "platbase": tmp_path / "env"}
     )

@@ -4,27 +4,61 @@ A page asks for a view with a line such as ``<!-- ledger: findings -->``.
 """
 
 import csv
+import html
+import pickle
 import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
 
+from ledger_picture import picture
 from sphinx.application import Sphinx
 
 import reliab
 from reliab.presentation import ledgers as views
-from reliab.presentation.text import escape, signed
-from reliab.reproduction import PAPERS, Ledger, as_json, reproduce
+from reliab.presentation.text import signed
+from reliab.reproduction import PAPERS, Claim, Ledger, Number, as_json, reproduce
+from reliab.reproduction.ledger import Value
 
 _REQUEST = re.compile(r"<!-- ledger: ([\w-]+) -->")
 _VERDICTS = ("reproduced", "explained", "differs", "holds", "fails")
 
 
 @cache
+def _ledger(paper: str) -> Ledger:
+    """Take the ledger that the paper's chapter has just computed, if the build kept it."""
+    kept = Path(__file__).parent.parent / f"{paper}.ledger"
+    return pickle.loads(kept.read_bytes()) if kept.exists() else reproduce(paper)
+
+
 def _ledgers() -> list[Ledger]:
-    return [reproduce(paper) for paper in PAPERS]
+    return [_ledger(paper) for paper in PAPERS]
+
+
+def _anchor(paper: str, row: Number | Claim) -> str:
+    if isinstance(row, Claim):
+        return f"{paper}-claim-{_ledger(paper).claims.index(row) + 1}"
+    return f"{paper}-number-{_ledger(paper).numbers.index(row) + 1}"
+
+
+def _href(app: Sphinx, page: str, anchor: str) -> str:
+    """Sphinx does not resolve links in raw HTML."""
+    return f"#{anchor}" if app.builder.name == "singlehtml" else f"{page}.html#{anchor}"
+
+
+def _picture(app: Sphinx) -> str:
+    def address(paper: str, row: Number | Claim) -> str:
+        if row.verdict in ("reproduced", "holds"):
+            return _href(app, "scoreboard", _anchor(paper, row))
+        return _href(app, "findings", row.findings[0])
+
+    return picture(_ledgers(), address, f"{Path(app.env.docname).name}-picture")
+
+
+def _papers() -> str:
+    rows = [f"| [{p.name}](#page-{p.id}) | {p.data} | {p.found} |" for p in PAPERS.values()]
+    return "\n".join(["| Chapter | The data | What we found |", "| --- | --- | --- |", *rows])
 
 
 def _counts() -> str:
@@ -33,42 +67,48 @@ def _counts() -> str:
 
     head = "| Paper | Reproduced | Explained | Differs | Holds | Fails |\n| --- |" + " --: |" * 5
     rows = [line(f"[{PAPERS[x.paper].name}](#page-{x.paper})", x.counts()) for x in _ledgers()]
-    return "\n".join([head, *rows, line("**All five**", views.totals(_ledgers()))])
+    return "\n".join([head, *rows, line("**All**", views.totals(_ledgers()))])
 
 
-def _numbers(records: list[dict[str, Any]]) -> str:
-    def reading(value: float | None, tolerance: float | None) -> str:
-        return (
-            "" if value is None else signed(f"{value:.5f} ± {tolerance:.5f}").replace(" ", "&nbsp;")
-        )
+def _numbers(app: Sphinx, paper: str, numbers: list[Number]) -> str:
+    def reading(number: Number, value: Value | None) -> str:
+        if value is None:
+            return ""
+        return signed(f"{value.value:.5f} ± {number.printed.tolerance(value):.5f}")
 
-    lines = [
-        "| Number | Printed | Computed ± tolerance | Other reading | Verdict |",
-        "| --- |" + " --: |" * 3 + " --- |",
-    ]
-    for r in records:
+    def line(number: Number) -> str:
+        record = number.record()
+        links = (f'<a href="{_href(app, "findings", f)}">{f}</a>' for f in number.findings)
         cells = [
-            escape(f"{r['item']}: {r['cell']}"),
-            signed(r["printed"]),
-            reading(r["computed"], r["tolerance"]),
-            reading(r["alternative"], r["alternative_tolerance"]),
-            f"{r['verdict']}<br><small>{views.links(r['findings'])}</small>",
+            html.escape(f"{record['item']}: {record['cell']}"),
+            signed(number.printed.digits),
+            reading(number, number.computed),
+            reading(number, number.alternative),
+            f"{number.verdict}<br><small>{', '.join(links)}</small>",
         ]
-        lines.append("| " + " | ".join(cells) + " |")
-    return "\n".join(lines)
+        return f'<tr id="{_anchor(paper, number)}"><td>{"</td><td>".join(cells)}</td></tr>'
+
+    headings = ["Number", "Printed", "Computed ± tolerance", "Other reading", "Verdict"]
+    return (
+        '<div class="pst-scrollable-table-container"><table class="table numbers"><thead><tr><th>'
+        f"{'</th><th>'.join(headings)}</th></tr></thead><tbody>{''.join(map(line, numbers))}"
+        "</tbody></table></div>"
+    )
 
 
-def _scoreboard() -> str:
+def _scoreboard(app: Sphinx) -> str:
     parts = []
     for ledger in _ledgers():
         parts += [f"## {PAPERS[ledger.paper].name}", views.verdicts(ledger).text]
         for verdict in reversed(_VERDICTS[:3]):
-            if records := [n.record() for n in ledger.numbers if n.verdict == verdict]:
-                title = f"Numbers with the verdict *{verdict}* ({len(records)})"
+            if numbers := [number for number in ledger.numbers if number.verdict == verdict]:
+                title = f"Numbers with the verdict *{verdict}* ({len(numbers)})"
                 is_open = ":open:\n" if verdict == "differs" else ""
-                parts.append(f":::{{dropdown}} {title}\n{is_open}\n{_numbers(records)}\n:::")
-        title = f"Claims ({len(ledger.claims)})"
-        parts.append(f":::{{dropdown}} {title}\n\n{views.claims(ledger).text}\n:::")
+                table = _numbers(app, ledger.paper, numbers)
+                parts.append(f":::{{dropdown}} {title}\n{is_open}\n{table}\n:::")
+        anchors = [_anchor(ledger.paper, claim) for claim in ledger.claims]
+        table = views.claims(ledger, anchors=anchors).text
+        parts.append(f":::{{dropdown}} Claims ({len(ledger.claims)})\n\n{table}\n:::")
     return "\n\n".join(parts)
 
 
@@ -85,19 +125,23 @@ def _findings() -> str:
     return "\n\n".join(parts)
 
 
-_VIEWS: dict[str, Callable[[], str]] = {
-    "headline": lambda: views.headline(_ledgers()),
-    "counts": _counts,
+_VIEWS: dict[str, Callable[[Sphinx], str]] = {
+    "citations": lambda app: "\n\n".join(f"(cite-{p.id})=\n{p.citation}" for p in PAPERS.values()),
+    "counts": lambda app: _counts(),
+    "findings": lambda app: _findings(),
+    "headline": lambda app: views.headline(_ledgers()),
+    "papers": lambda app: _papers(),
+    "picture": _picture,
     "scoreboard": _scoreboard,
-    "findings": _findings,
-    "version": lambda: reliab.__version__,
+    "version": lambda app: reliab.__version__,
+    "year": lambda app: app.config.copyright,
 }
 
 
 def _fill(app: Sphinx, docname: str, source: list[str]) -> None:
     if _REQUEST.search(source[0]):
         app.env.note_reread()
-        source[0] = _REQUEST.sub(lambda request: _VIEWS[request[1]](), source[0])
+        source[0] = _REQUEST.sub(lambda request: _VIEWS[request[1]](app), source[0])
 
 
 def _write_csv(app: Sphinx, error: Exception | None) -> None:

@@ -4,20 +4,19 @@ from typing import Annotated
 
 import typer
 
+from reliab import reproduction
 from reliab.cli.terminal import plain_errors, say, show_json, show_table
+from reliab.reproduction.tex import plain_text
 
 
 def reproduce(
     paper: Annotated[
         str | None,
-        typer.Argument(help="left-censored, sathe-varde, lee, sengupta or omer. All by default."),
+        typer.Argument(help=f"One of {', '.join(reproduction.PAPERS)}. All by default."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the ledger as JSON.")] = False,
 ) -> None:
     """Recompute the papers' numbers and claims, and print a verdict for each."""
-    from reliab import reproduction
-    from reliab.reproduction.tex import plain_text
-
     with plain_errors():
         ledgers = [
             reproduction.reproduce(name) for name in ([paper] if paper else reproduction.PAPERS)

@@ -9,6 +9,9 @@ every quantile at once. A limit that does not exist is NaN.
 from typing import NamedTuple
 
 from reliab.checks import Numeric
+from reliab.lazy import on_demand
+
+__getattr__ = on_demand(__name__)
 
 
 class Limits(NamedTuple):

@@ -2,7 +2,8 @@
 
 import html
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
 
 from reliab.presentation.text import Html, Markdown, escape, html_table, signed, typeset
 from reliab.reproduction import Finding, Ledger, Number
@@ -65,16 +66,17 @@ def verdicts(ledger: Ledger) -> Markdown:
     )
 
 
-def claims(ledger: Ledger) -> Markdown:
-    """Tabulate a paper's claims with their evidence."""
+def claims(ledger: Ledger, *, anchors: Sequence[str] = ()) -> Markdown:
+    """Tabulate a paper's claims with their evidence. `anchors` gives each row an id."""
     lines = ["| Claim and evidence | Verdict |", "| --- | --- |"]
-    for claim in ledger.claims:
+    for claim, anchor in zip_longest(ledger.claims, anchors):
+        target = f'<span id="{anchor}"></span>' if anchor else ""
         see = f" See {links(claim.findings)}." if claim.findings else ""
         verdict = claim.verdict if claim.holds else f"**✗ {claim.verdict}**"
         if claim.proof:
             verdict += f"<br><small>[by proof](#{claim.proof})</small>"
         lines.append(
-            f"| **{escape(claim.item)}.** {typeset(claim.statement)}<br>"
+            f"| {target}**{escape(claim.item)}.** {typeset(claim.statement)}<br>"
             f"<small>{typeset(claim.evidence)}{see}</small> | {verdict} |"
         )
     return Markdown("\n".join(lines))

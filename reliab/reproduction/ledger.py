@@ -2,14 +2,13 @@
 
 import csv
 import io
+import math
 import tomllib
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from reliab.reproduction.tex import plain_text
 
@@ -115,9 +114,9 @@ def compare_sides(gaps: Iterable[Any], cases: str) -> tuple[bool, str]:
     sizes = [abs(float(gap)) for gap in gaps]
     if not sizes:
         raise ValueError(f"an equality needs at least one case; got none for {cases!r}")
-    holds = vanishes(*sizes)
+    holds, worst = vanishes(*sizes), max(sizes, key=lambda size: (math.isnan(size), size))
     # Rounding error differs from machine to machine, so only a real gap is quoted.
-    outcome = "agree to 10⁻⁸" if holds else f"differ by up to {np.max(sizes):.3g}"
+    outcome = "agree to 10⁻⁸" if holds else f"differ by up to {worst:.3g}"
     count = "one case" if len(sizes) == 1 else f"{len(sizes)} cases"
     return holds, f"In {count} ({cases}) the two sides {outcome}."
 

@@ -4,9 +4,9 @@ import json
 import re
 import runpy
 from functools import cache
-from importlib import import_module
 
 import pytest
+import yaml
 from spoilers import applied
 from support import ROOT, cells
 
@@ -28,8 +28,7 @@ def expected(paper):
 
 
 def claims(paper):
-    module = import_module(f"reliab.reproduction.{paper.replace('-', '_')}")
-    return getattr(module, "CLAIMS", Claims())
+    return getattr(PAPERS[paper].module(), "CLAIMS", Claims())
 
 
 def computed_items(paper):
@@ -117,6 +116,14 @@ def test_the_json_has_its_fields_and_its_verdicts_follow_from_them():
     for row in rows["numbers"]:
         is_close = abs(float(row["printed"]) - row["computed"]) <= row["tolerance"]
         assert is_close == (row["verdict"] == "reproduced")
+
+
+def test_the_book_has_the_papers_in_their_order():
+    parts = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))["parts"]
+    pages = [
+        chapter["file"].removeprefix("book/") for part in parts for chapter in part["chapters"]
+    ]
+    assert [page for page in pages if page in PAPERS] == list(PAPERS)
 
 
 def test_the_readme_repeats_the_computed_headline():
