@@ -45,7 +45,7 @@ class TailCurves:
 
     @property
     def worst(self) -> Tails[Any]:
-        """Each tail's largest miss. If simulated, it runs high: it is the largest of many draws."""
+        """Each tail's largest miss. If simulated it runs high, being the largest of many."""
         return Tails(self.tails[self.low.argmax()].low, self.tails[self.high.argmax()].high)
 
     @property

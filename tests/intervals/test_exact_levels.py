@@ -159,5 +159,7 @@ def test_a_known_scale_under_any_right_censoring(withdrawals, loc):
         found.append((mean.low, mean.high))
     low, high = risk.observed_coverage(Limits(*np.transpose(found)), loc + 1).tails
     allowance = 4 * np.sqrt(TAIL * (1 - TAIL) / size)
-    assert low.value == pytest.approx(TAIL, abs=allowance)
+    # The lower limit cannot be wrong if the test is too short to give a rare time on test.
+    can_miss = np.maximum(ends - loc, 0).sum() > -np.log(TAIL)
+    assert low.value == pytest.approx(TAIL * can_miss, abs=allowance)
     assert high.value <= TAIL + allowance
