@@ -4,6 +4,7 @@ Both kinds of column serve the observed sample and each of its placements, along
 """
 
 import math
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -71,7 +72,8 @@ class ChebyshevColumns:
     """Any other case: each column is interpolated, and the interpolant is integrated."""
 
     def __init__(self, maximum: Maximum, placements: Placements, k: Array) -> None:
-        self._rows, self._placements, self._k = maximum.rows, placements, k[:, None]
+        self._log_likelihood = partial(placements.log_likelihoods, maximum.rows)
+        self._k = k[:, None]
         slope, width = maximum.ridge()
         low, high = self._support(slope * (k - 1) - 9 * width, slope * (k - 1) + 9 * width)
         self._middle, self._half = (low + high) / 2, (high - low) / 2
@@ -101,12 +103,6 @@ class ChebyshevColumns:
         masses = integrals.sum(axis=1)
         self._series = integrals / masses[:, None]
         self.log_mass = scales + np.log(masses)
-
-    def _log_likelihood(self, k: Array, a: Array) -> Array:
-        observed = self._rows.log_likelihood(k, a)[..., None]
-        if not self._placements.at.size:
-            return observed
-        return observed + self._placements.log_ratios(self._rows, k, a)
 
     def _support(self, low: Array, high: Array) -> tuple[Array, Array]:
         """Widen or narrow each range until it just holds what matters to any of the samples."""

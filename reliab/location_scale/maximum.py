@@ -55,7 +55,11 @@ def maximise(family: Family, tallies: Tallies, spread: float | None = None) -> M
     while True:
         full = Rows.of(tallies, life)
         rows = full.condensed()
-        k, a, covariance = _climb(rows, is_free=spread is None)
+        is_plain = not any(kind.counts.size for kind in (rows.left, rows.windows, rows.entries))
+        if family is WEIBULL and is_plain and spread is None:
+            k, a, covariance = _climb_ridge(rows)
+        else:
+            k, a, covariance = _climb(rows, is_free=spread is None)
         life = life._replace(shift=life.shift + life.spread * a / k, spread=life.spread / k)
         # Rows that were condensed for a much wider life are too coarse for this one.
         if not full.is_large or k < 1.25:
@@ -97,7 +101,9 @@ def _start(family: Family, tallies: Tallies, spread: float | None) -> LocationSc
     if entries.counts.size and starts.size:
         # A late entrant found failed at its first inspection was not seen to survive at all.
         values, places = np.unique(starts, return_inverse=True)
-        starts = _cancelled(Tally(values, np.bincount(places, intervals.counts)), entries)[0].values
+        starts = _cancelled(
+            Tally(values, np.bincount(places, intervals.counts).astype(int)), entries
+        )[0].values
     survived = np.concatenate([times.values[-1:], right.values[-1:], starts[-1:]])
     if not survived.size:
         raise NoMaximumError("every unit had failed when it was first seen")
@@ -164,6 +170,31 @@ def _climb(rows: Rows, *, is_free: bool) -> tuple[float, float, Array]:
     raise NoMaximumError(
         "the likelihood keeps rising towards the edge of the model, as it can when units enter late"
     )
+
+
+def _climb_ridge(rows: Rows) -> tuple[float, float, Array]:
+    """Do as `_climb` does for a right-censored Weibull sample, whose best a is known at each k."""
+    times, right = rows.times, rows.right
+    y, weights = np.append(times.values, right.values), np.append(times.counts, right.counts)
+    top, failures = float(y.max()), float(times.counts.sum())
+    y -= top
+    depth = top - float(times.values @ times.counts) / failures
+    powers = np.array([weights, weights * y, weights * y * y])
+    # The score is positive here, and falls as k grows.
+    low, high, k = 1 / depth, math.inf, 2 / depth
+    for _ in range(_MOST_STEPS):
+        total, first, second = (powers @ np.exp(k * y)).tolist()
+        mean = first / total
+        curvature = 1 + k * k * (second / total - mean * mean)
+        stretch = (1 - k * (depth + mean)) / curvature
+        if abs(stretch) < 1e-10:
+            a = math.log(total / failures)
+            slope, variance = k * mean - a, 1 / (failures * curvature)
+            both = slope * variance
+            return k, a + k * top, np.array([[variance, both], [both, 1 / failures + slope * both]])
+        low, high = (k, high) if stretch > 0 else (low, k)
+        k = k * (1 + stretch) if low < k * (1 + stretch) < high else (low + high) / 2
+    raise ArithmeticError("the likelihood equation did not converge")
 
 
 def _inverse(information: Array, *, is_free: bool) -> tuple[Array, bool]:

@@ -29,15 +29,26 @@ class Placements(NamedTuple):
     """For each placement, the place of its unit in the three lists above, taken as one."""
     at: Array
 
-    def log_ratios(self, rows: Rows, k: Array, a: Array) -> Array:
-        """Return each sample's log-likelihood less the observed one's, which comes first."""
-        law, k, a = rows.law, k[..., None], a[..., None]
-        start, width = self.windows.T
-        lost = [law.log_survival(k * self.survivor - a), law.log_distribution(k * self.left - a)]
-        lost.append(law.log_window(k * start - a, k * width))
-        gained = np.log(k) + law.log_density(k * self.at - a)
-        ratios = gained - np.concatenate(lost, axis=-1)[..., self.unit]
-        return np.concatenate([np.zeros((*ratios.shape[:-1], 1)), ratios], axis=-1)
+    def log_likelihoods(self, rows: Rows, k: Array, a: Array) -> Array:
+        """Return each sample's log-likelihood along a last axis, the observed one's first."""
+        if not self.at.size:
+            return rows.log_likelihood(k, a)[..., None]
+        law, ks, as_ = rows.law, k[..., None], a[..., None]
+        windows = law.log_window(ks * self.windows[:, 0] - as_, ks * self.windows[:, 1])
+        # Windows are the dearest terms, so they are not computed twice.
+        if len(self.windows) == rows.windows.counts.size:
+            others = rows._replace(windows=Tally(self.windows[:0], self.unit[:0]))
+            observed = others.log_likelihood(k, a) + windows @ rows.windows.counts
+        else:
+            observed = rows.log_likelihood(k, a)
+        tails = (
+            law.log_survival(ks * self.survivor - as_),
+            law.log_distribution(ks * self.left - as_),
+        )
+        logs = np.zeros((*observed.shape, 1 + self.at.size))
+        logs[..., 1:] = np.log(ks) + law.log_density(ks * self.at - as_)
+        logs[..., 1:] -= np.concatenate([*tails, windows], axis=-1)[..., self.unit]
+        return logs + observed[..., None]
 
 
 AS_OBSERVED = Placements(np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0, int), np.empty(0))

@@ -91,7 +91,7 @@ class Rows(NamedTuple):
         return np.concatenate([self._log_likelihood(*part) for part in parts])
 
     def _log_likelihood(self, k: Array, a: Array) -> Array:
-        law, total = self.law, self.times.counts.sum() * np.log(k)
+        law, total = self.law, self.times.counts.sum() * np.log(k) + np.zeros(a.shape)
         k, a = k[..., None], a[..., None]
         for (y, weights), term, sign in [
             (self.times, law.log_density, 1),
