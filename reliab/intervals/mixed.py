@@ -84,7 +84,8 @@ def _conditional_limit(stats: MixedStats, p: float) -> Array:
 
     # The windows only steepen the fall from the peak, so this gamma law's range holds the mass.
     start, end = (np.log(each / expected) for each in gamma_range(expected))
-    noise = 1e-11 + 1e-14 * (seen + stats.weights.sum(axis=-1))
+    peak = log_density(np.zeros((rows.size, 1)), np.arange(rows.size))[:, 0]
+    noise = 1e-11 + 1e-15 * (expected - peak)
     limits[rows] = mle * np.exp(-cosine_series.quantile(log_density, (start, end), p, noise))
     return limits
 
