@@ -68,16 +68,16 @@ def design_diagram(
 def ratio_map(ax: Axes, x: Array, y: Array, ratios: Array) -> QuadContourSet:
     """Map a ratio over a grid: blue below 1, hatched orange above, and a black line between."""
     levels = [1 / 4, 1 / 2, 2 / 3, 0.9, 1, 1.1, 1.5, 2, 4]
-    filled = ax.contourf(
-        x,
-        y,
-        ratios,
-        levels=levels,
-        norm=LogNorm(1 / 5, 5),
-        cmap=LinearSegmentedColormap.from_list("ratio", [COLOURS[0], "white", COLOURS[1]]),
-        extend="both",
-        hatches=[""] * 5 + [".."] * 5,
-    )
-    filled.set_hatchcolor("0.55")
+    with mpl.rc_context({"hatch.color": "0.55"}):
+        filled = ax.contourf(
+            x,
+            y,
+            ratios,
+            levels=levels,
+            norm=LogNorm(1 / 5, 5),
+            cmap=LinearSegmentedColormap.from_list("ratio", [COLOURS[0], "white", COLOURS[1]]),
+            extend="both",
+            hatches=[""] * 5 + [".."] * 5,
+        )
     ax.contour(x, y, ratios, levels=[1], colors="black", linewidths=1.2)
     return filled

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import special
-from scipy import stats as scipy_stats
 
 from reliab.checks import Array
 from reliab.reproduction.claims import Claims
@@ -107,10 +106,10 @@ CLAIMS.proved(
 def _share_below_the_limit() -> list[float]:
     def enumerated(n: int, d: int, t: float) -> float:
         # The n − d censored lives are independent of S, so d alone matters.
-        cells = [1 - _reliability(t), _reliability(t) - _reliability(_LIMIT), _reliability(_LIMIT)]
+        cells = -np.diff([1, _reliability(t), _reliability(_LIMIT), 0])
         early = np.arange(n - d + 1)
         counts = np.column_stack([early, n - d - early, np.full_like(early, d)])
-        return np.average(1 - early / n, weights=scipy_stats.multinomial.pmf(counts, n, cells))
+        return np.average(1 - early / n, weights=np.prod(cells**counts / special.factorial(counts), axis=1))
 
     return [
         as_printed.mean_share_below(n, d, _LIMIT, t, _SCALE) - enumerated(n, d, t)
@@ -127,8 +126,8 @@ def _modified_moments(n: int, t: float) -> tuple[float, float]:
 
 def _crude_moments(n: int, t: float) -> tuple[float, float]:
     """Return the mean and variance of (the number that outlive T + t)/(d + ε)."""
-    d, r = np.arange(n + 1), _reliability(t)
-    chances = scipy_stats.binom.pmf(d, n, _reliability(_LIMIT))
+    d, r, q = np.arange(n + 1), _reliability(t), _reliability(_LIMIT)
+    chances = special.binom(n, d) * q**d * (1 - q) ** (n - d)
     mean = r * chances @ (d / (d + _EPS))
     return mean, chances @ ((d * r * (1 - r) + (d * r) ** 2) / (d + _EPS) ** 2) - mean**2
 
