@@ -9,6 +9,7 @@ __version__ = "0.2.0"
 _HOMES = {
     **dict.fromkeys(["NoMaximumWarning", "NotEstimableError", "ReadWarning"], "errors"),
     **dict.fromkeys(["Check", "Fit", "Interval", "fit"], "fitting"),
+    "compare": "fitting.comparison",
     **dict.fromkeys(["plot", "probability_plot"], "plotting"),
     "read": "reading",
     **dict.fromkeys(
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from reliab import datasets
     from reliab.errors import NoMaximumWarning, NotEstimableError, ReadWarning
     from reliab.fitting import Check, Fit, Interval, fit
+    from reliab.fitting.comparison import compare
     from reliab.plotting import plot, probability_plot
     from reliab.reading import read
     from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, TimeCensored
@@ -38,6 +40,7 @@ __all__ = [
     "NotEstimableError",
     "ReadWarning",
     "TimeCensored",
+    "compare",
     "datasets",
     "fit",
     "plot",

@@ -11,10 +11,12 @@ from collections.abc import Callable
 import numpy as np
 
 from reliab.checks import Array
-from reliab.fitting.goodness import laws, likelihood_ratio, on_test, refitted, spacings
+from reliab.fitting.goodness import likelihood_ratio, on_test, refitted, spacings
+from reliab.fitting.goodness.laws import LogGamma
 from reliab.fitting.goodness.verdict import Check, require
 from reliab.fitting.goodness.windows import Windows, below, is_rounded, readings
 from reliab.lifetimes import Exponential, Life, Normal
+from reliab.location_scale.laws import NORMAL, WEIBULL, LocationScale
 from reliab.samples import LeftCensored, Sample
 
 __all__ = ["Check", "exponential", "gamma", "location_scale", "threshold", "truncated"]
@@ -32,7 +34,7 @@ def exponential(sample: Sample, fitted: Life, rng: np.random.Generator) -> Check
         if not units.left.total + units.intervals.total:
             return on_test.right_censored(units, lambda t: np.asarray(fitted.clock(t)), rng)
     score = _log_score(scale, fitted.clock.shape, float(parameters["loc"]))
-    return likelihood_ratio.check([r.mapped(score) for r in readings(sample)], laws.EXTREME, 1)
+    return likelihood_ratio.check([r.mapped(score) for r in readings(sample)], WEIBULL.law, 1)
 
 
 def threshold(sample: Sample, known_scale: float | None, rng: np.random.Generator) -> Check:
@@ -50,7 +52,7 @@ def threshold(sample: Sample, known_scale: float | None, rng: np.random.Generato
         return later.mapped(_log_score(known_scale or scale, origin=origin))
 
     scores = [beyond_first_cell(lives) for lives in readings(sample)]
-    return likelihood_ratio.check(scores, laws.EXTREME, 0 if known_scale else 1)
+    return likelihood_ratio.check(scores, WEIBULL.law, 0 if known_scale else 1)
 
 
 def gamma(sample: Sample, shape: float, rng: np.random.Generator) -> Check:
@@ -61,7 +63,7 @@ def gamma(sample: Sample, shape: float, rng: np.random.Generator) -> Check:
     require(sample.n, 2, is_flat=not sample.longest())
     score = _log_score(np.average(times.values, weights=times.counts) / shape)
     scores = [lives.mapped(score) for lives in readings(sample)]
-    return likelihood_ratio.check(scores, laws.log_gamma(shape), 1)
+    return likelihood_ratio.check(scores, LogGamma(shape), 1)
 
 
 def truncated(sample: Sample, known_upper: float | None, rng: np.random.Generator) -> Check:
@@ -82,35 +84,32 @@ def truncated(sample: Sample, known_upper: float | None, rng: np.random.Generato
         return earlier.joined(given).mapped(score)
 
     score = _log_score(np.average(times.values, weights=times.counts))
-    return likelihood_ratio.check(list(map(below_the_end, readings(sample))), laws.EXTREME, 1)
+    return likelihood_ratio.check(list(map(below_the_end, readings(sample))), WEIBULL.law, 1)
 
 
 def location_scale(
-    sample: Sample, fitted: Life, known_scale: float | None, rng: np.random.Generator
+    sample: Sample, fitted: Life, known_spread: float | None, rng: np.random.Generator
 ) -> Check:
     """Test the normal, the lognormal, or the Weibull of unknown shape."""
-    units, unknown = sample.tallies(), 1 if known_scale else 2
-    parameters = {name: float(value) for name, value in fitted.parameters().items()}
-    is_flat = not 0 < parameters["scale"] < math.inf
-    require(sample.n - units.right.total, unknown + 1, is_flat)
-    law, score = _family(fitted, **parameters)
+    if isinstance(fitted, Normal):
+        fitted = LocationScale(NORMAL, float(fitted.loc), 0.0, float(fitted.scale))
+    assert isinstance(fitted, LocationScale)
+    life, law = fitted, fitted.family.law
+    units, unknown = sample.tallies(), 1 if known_spread else 2
+    require(sample.n - units.right.total, unknown + 1, is_flat=not life.spread)
+
+    def score(t: Array) -> Array:
+        lowest = 0 if life.family.is_log else -np.inf
+        is_inside = (t > lowest) & (t < np.inf)
+        inside = life.standardised(np.where(is_inside, t, life.origin))
+        return np.where(is_inside, inside, np.where(t > lowest, np.inf, -np.inf))
+
     if not is_rounded(units.times):
-        if law is laws.NORMAL and units.times.total == sample.n and not units.entries.total:
-            return refitted.normal(score(np.repeat(*units.times)), bool(known_scale), rng)
-        if not known_scale and units.times.total > 2 and spacings.is_one_run(units):
+        if law is NORMAL.law and units.times.total == sample.n and not units.entries.total:
+            return refitted.normal(score(np.repeat(*units.times)), bool(known_spread), rng)
+        if not known_spread and units.times.total > 2 and spacings.is_one_run(units):
             return spacings.check(units, score, law, rng)
     return likelihood_ratio.check([r.mapped(score) for r in readings(sample)], law, unknown)
-
-
-def _family(
-    fitted: Life, scale: float, loc: float = 0.0, shape: float = 1.0
-) -> tuple[laws.Law, Callable[[Array], Array]]:
-    """Return a standard law, and the score of a life that follows it under the fit."""
-    if isinstance(fitted, Normal):
-        return laws.NORMAL, lambda t: (t - loc) / scale
-    if type(fitted).__name__ == "Lognormal":
-        return laws.NORMAL, _log_score(scale, 1 / shape)
-    return laws.EXTREME, _log_score(scale, shape)
 
 
 def _log_score(scale: float, shape: float = 1.0, origin: float = 0.0) -> Callable[[Array], Array]:

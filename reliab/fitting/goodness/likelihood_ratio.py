@@ -113,32 +113,30 @@ class _Likelihood:
         self.at_points, self.slopes = _terms(((points.start + points.end) / 2 - low) / span, size)
         ends = np.stack([self.windows.start, self.windows.end])
         self.is_open = np.isinf(ends)
-        self.open_ends = np.where(self.is_open, ends, 0)
         self.at_ends = _terms(np.where(self.is_open, 0, ends - low) / span, size)[0]
 
     def __call__(self, curve: Array) -> tuple[float, Array, Array]:
         """Return the value, the gradient and the Hessian."""
         law, count, terms = self.law, self.windows.counts, self.at_ends
         z = terms @ curve
-        start, end = z + self.open_ends
+        below = np.where(self.is_open, [[-np.inf], [0]], law.log_distribution(z))
+        above = np.where(self.is_open, [[0], [-np.inf]], law.log_survival(z))
         # Take the difference in the nearer tail, where it does not cancel.
-        is_early = end < law.mode
-        larger = np.where(is_early, law.log_below(end), law.log_above(start))
-        smaller = np.where(is_early, law.log_below(start), law.log_above(end))
+        smaller, larger = np.where(below[1] < above[0], below, above[::-1])
         log_chance = larger + np.log(-np.expm1(smaller - larger))
-        log_density, tilt, _ = law.log_density(z)
-        pull = np.where(self.is_open, 0, np.exp(log_density - log_chance)) * [[-1], [1]]
+        pull = np.where(self.is_open, 0, np.exp(law.log_density(z) - log_chance)) * [[-1], [1]]
         rows = (pull[..., None] * terms).sum(axis=0)
         value, gradient = count @ log_chance, count @ rows
-        bends = np.where(pull == 0, 0, count * pull * tilt).reshape(-1)
+        bends = np.where(pull == 0, 0, count * pull * law.slopes(z)[0]).reshape(-1)
         flat = terms.reshape(-1, curve.size)
         hessian = (flat.T * bends) @ flat - (rows.T * count) @ rows
 
         if (count := self.point_counts).size:
             terms, slope = self.at_points, self.slopes @ curve
-            log_density, tilt, bend = law.log_density(terms @ curve)
+            z = terms @ curve
+            tilt, bend = law.slopes(z)
             rows = self.slopes / slope[:, None]
-            value += count @ (log_density + np.log(slope))
+            value += count @ (law.log_density(z) + np.log(slope))
             gradient += (count * tilt) @ terms + count @ rows
             hessian += (terms.T * (count * bend)) @ terms - (rows.T * count) @ rows
         return float(value), gradient, hessian

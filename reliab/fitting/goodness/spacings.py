@@ -12,8 +12,8 @@ import numpy as np
 
 from reliab.checks import Array
 from reliab.fitting.goodness.anderson_darling import simulated
-from reliab.fitting.goodness.laws import Law
 from reliab.fitting.goodness.verdict import Check
+from reliab.location_scale.laws import StandardLaw
 from reliab.samples import Tallies
 
 
@@ -26,7 +26,7 @@ def is_one_run(units: Tallies) -> bool:
 
 
 def check(
-    units: Tallies, score: Callable[[Array], Array], law: Law, rng: np.random.Generator
+    units: Tallies, score: Callable[[Array], Array], law: StandardLaw, rng: np.random.Generator
 ) -> Check:
     """Test that the lives' scores follow `law`, up to their location and scale."""
     times, left, right = np.repeat(*units.times), units.left.values, units.right.values
@@ -36,8 +36,7 @@ def check(
 
     def shares(x: Array, before: int, after: int) -> Array:
         size = x.shape[-1]
-        beyond = after + np.arange(size)[::-1]
-        usual = law.at_hazard(np.log1p((before + np.arange(size) + 0.6) / (beyond + 0.65)))
+        usual = law.quantile((before + np.arange(size) + 0.6) / (before + size + after + 0.25))
         totals = np.cumsum(np.diff(x) / np.diff(usual), axis=-1)
         return totals[..., :-1] / totals[..., -1:]
 
@@ -48,6 +47,6 @@ def check(
         first = np.log1p(rng.gamma(early + 1, size=samples) / rng.gamma(size + late, size=samples))
         steps = rng.exponential(size=(samples, size - 1)) / (late + np.arange(size - 1, 0, -1))
         hazards = np.cumsum(np.column_stack([first, steps]), axis=-1)
-        return shares(law.at_hazard(hazards), early, late)
+        return shares(law.quantile(-np.expm1(-hazards)), early, late)
 
     return simulated(shares(run, before, after), draw, "on the normalised spacings")
