@@ -8,15 +8,22 @@ from collections.abc import Callable
 
 import numpy as np
 
-from reliab.checks import Array
+from reliab.checks import Array, Numeric
 
-_SHARE_OF_BRACKET = 2.0**-34
+
+def excess(value: Numeric, over: Numeric) -> Array:
+    """Return a finite, smooth measure that is positive unless `value` ≤ `over`."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        size = np.abs(np.subtract(value, over)) / (np.abs(value) + np.abs(over))
+    size = np.where(size > 0, size, 1.0)
+    return np.where(np.less_equal(value, over), -size, size)
 
 
 def sign_change(
     function: Callable[[Array, Array], Array],
     ends: tuple[Array, Array],
     values: tuple[Array, Array],
+    share_of_bracket: float = 2.0**-34,
 ) -> Array:
     """Locate the change of ``function(x, index)``, whose `values` at the `ends` differ in sign.
 
@@ -31,7 +38,7 @@ def sign_change(
     (new, other), (f_new, f_other) = ends, values
     found, index = np.array(new, dtype=float), np.arange(new.size)
     rounding = 4 * np.spacing(np.maximum(np.abs(new), np.abs(other)))
-    precision = np.maximum(_SHARE_OF_BRACKET * np.abs(other - new), rounding)
+    precision = np.maximum(share_of_bracket * np.abs(other - new), rounding)
     share = np.clip(f_new / (f_new - f_other), 0.1, 0.9)
     while index.size:
         x = new + share * (other - new)

@@ -11,7 +11,7 @@ from reliab.checks import Array, Numeric
 from reliab.designs import Design, Slices
 from reliab.intervals import Limits
 from reliab.numerics.quadrature import integrate
-from reliab.risk.crossings import sign_change
+from reliab.risk.crossings import excess, sign_change
 from reliab.risk.tails import Tails
 
 Statistic = Callable[[Any], Any]
@@ -97,8 +97,8 @@ def exact_tails(
     """
     limits = _remembering(interval)
     return Tails(
-        _chance_positive(design, lambda stats: _excess(limits(stats).low, truth), breaks),
-        _chance_positive(design, lambda stats: _excess(truth, limits(stats).high), breaks),
+        _chance_positive(design, lambda stats: excess(limits(stats).low, truth), breaks),
+        _chance_positive(design, lambda stats: excess(truth, limits(stats).high), breaks),
     )
 
 
@@ -133,14 +133,6 @@ def _remembering(statistic: Statistic) -> Statistic:
         return known[key]
 
     return remembered
-
-
-def _excess(value: Numeric, over: Numeric) -> Array:
-    """Return a finite, smooth measure that is positive unless `value` ≤ `over`."""
-    with np.errstate(invalid="ignore", over="ignore"):
-        size = np.abs(np.subtract(value, over)) / (np.abs(value) + np.abs(over))
-    size = np.where(size > 0, size, 1.0)
-    return np.where(np.less_equal(value, over), -size, size)
 
 
 def _chance_positive(design: Design, margin: Statistic, breaks: Sequence[float]) -> float:

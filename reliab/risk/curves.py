@@ -1,0 +1,105 @@
+"""A planned test's misses and means at many true values at once, by quadrature.
+
+A sample's limits do not depend on the true scale, so one scan of the samples serves every scale.
+"""
+
+import numpy as np
+from scipy import special
+
+from reliab.checks import Array
+from reliab.intervals import generic
+from reliab.numerics.quadrature import gauss_rule
+from reliab.risk.crossings import sign_change
+from reliab.risk.plans import NEGLIGIBLE, Plan
+from reliab.risk.tails import TailCurves, Tails, misses
+
+
+def tail_curves(plan: Plan, method: str, t: float, truths: Array, tail: float) -> TailCurves:
+    """Return the misses of one of the methods at each true R(t), to about 1e-6.
+
+    For ``"binomial"``, censoring must not hide whether a unit outlived t.
+
+    Examples
+    --------
+    >>> from reliab.risk.plans import TimePlan
+    >>> curves = tail_curves(TimePlan(8), "exact", 0.5, np.array([0.3, 0.5]), tail=0.05)
+    >>> curves.low.round(5), curves.high.round(5)
+    (array([0.05, 0.05]), array([0.05, 0.05]))
+    """
+    if method == "binomial":
+        counts = np.arange(plan.n + 1)
+        wrong = misses(generic.binomial(plan.n, counts, counts, tail), truths[:, None])
+        low, high = np.sum(_binomial(plan.n, truths) * wrong, axis=-1)
+        return TailCurves(tuple(truths), tuple(map(Tails, low, high)))
+
+    scales = -t / np.log(truths)
+    counts, weights = _likely_counts(plan, scales)
+    terms = np.maximum(counts, 1)
+
+    def margins(row: Array, total: Array, truth: Array) -> Array:
+        seen, total = np.broadcast_arrays(counts[row], total)
+        return plan.margins(method, seen, total * (seen > 0), t, tail, truth)
+
+    # The axes are the tail, the true value, the count and the sum.
+    grid = plan.scan(terms, scales)
+    values = margins(np.arange(counts.size)[:, None], grid, truths[:, None, None])
+    is_wrong = values > 0
+    changes = (is_wrong[..., :-1] != is_wrong[..., 1:]) & (weights[..., None] > NEGLIGIBLE)
+    side, case, row, cell = np.nonzero(changes)
+
+    def margin_at(log_total: Array, index: Array) -> Array:
+        both = margins(row[index], np.exp(log_total), truths[case[index]])
+        return both[side[index], np.arange(index.size)]
+
+    ends = np.log(grid[row, cell]), np.log(grid[row, cell + 1])
+    before, after = values[side, case, row, cell], values[side, case, row, cell + 1]
+    crossings = np.exp(sign_change(margin_at, ends, (before, after), NEGLIGIBLE))
+    below = plan.sum_distribution(terms[row], crossings, scales[case])
+    chances = is_wrong[..., -1].astype(float)
+    np.add.at(chances, (side, case, row), np.sign(before) * below)
+    low, high = np.sum(weights * chances, axis=-1)
+    return TailCurves(tuple(truths), tuple(map(Tails, low, high)))
+
+
+def mean_lengths(plan: Plan, method: str, t: float, truths: Array, tail: float) -> Array:
+    """Return the mean length of one of the methods where it exists, at each true R(t)."""
+    if method == "binomial":
+        counts = np.arange(plan.n + 1)
+        low, high = generic.binomial(plan.n, counts, counts, tail)
+        return _binomial(plan.n, truths) @ (high - low)
+    seen, total, weights = weighted_samples(plan, -t / np.log(truths))
+    low, high = plan.limits(method, seen, total, t, tail)
+    exists = ~np.isnan(low)
+    return weights[:, exists] @ np.subtract(high, low)[exists] / weights[:, exists].sum(axis=1)
+
+
+def weighted_samples(plan: Plan, scales: Array) -> tuple[Array, Array, Array]:
+    """Return counts, sums and a row of weights for each scale, which make a fixed Gauss rule.
+
+    A smooth statistic's mean is good to about four digits.
+    """
+    counts, chances = _likely_counts(plan, scales)
+    nodes, widths = gauss_rule(4)
+    parts = []
+    for seen, chance in zip(counts, chances.T[..., None], strict=True):
+        if not seen:
+            parts.append((np.zeros(1, int), np.zeros(1), chance))
+            continue
+        edges = plan.panels(seen, scales)
+        total = (edges[:-1, None] + np.diff(edges)[:, None] * nodes).ravel()
+        logs = plan.log_volume(seen, total) + np.log(np.outer(np.diff(edges), widths).ravel())
+        weights = special.softmax(logs - total / scales[:, None], axis=1)
+        parts.append((np.full(total.size, seen), total, chance * weights))
+    seen, total, weights = map(np.hstack, zip(*parts, strict=True))
+    return seen, total, weights
+
+
+def _likely_counts(plan: Plan, scales: Array) -> tuple[Array, Array]:
+    weights = _binomial(plan.n, plan.recorded(scales))
+    counts = np.flatnonzero(weights.max(axis=0) > NEGLIGIBLE)
+    return counts, weights[:, counts]
+
+
+def _binomial(n: int, chances: Array) -> Array:
+    counts, chances = np.arange(n + 1), chances[:, None]
+    return special.binom(n, counts) * chances**counts * (1 - chances) ** (n - counts)
