@@ -10,7 +10,7 @@ from reliab import risk
 from reliab.designs import LeftCensoredTest
 from reliab.estimators import left_censored as estimators
 from reliab.intervals import left_censored as intervals
-from reliab.reproduction.left_censored import anderson_darling, as_printed, theory
+from reliab.reproduction.left_censored import anderson_darling, as_printed, shape, theory
 from reliab.reproduction.left_censored.outcomes import outcomes
 
 
@@ -77,3 +77,13 @@ def test_the_anderson_darling_statistic_and_its_null_law_against_scipy():
         assert anderson_darling.statistic(roots) == pytest.approx(test.statistic)
         found = anderson_darling.p_values(times[:3, None], refitted=refitted).roots[0]
         assert found == pytest.approx(test.pvalue, abs=0.04)
+
+
+def test_the_shape_study_against_scipys_fit_and_the_printed_table():
+    study = shape.shape_study()
+    times = scipy_stats.CensoredData([2, 2, 3, 9, 13, 47, 50, 55, 71], left=[1, 1, 1])
+    weibull = scipy_stats.weibull_min(*scipy_stats.weibull_min.fit(times, floc=0))
+    assert study.shape.estimate == pytest.approx(weibull.args[0], abs=1e-3)
+    printed = [0.83, 0.68, 0.55, 0.43, 0.30, 0.22, 0.14, 0.09]
+    assert study.gaps("estimate") == pytest.approx(abs(printed - weibull.sf(study.times)), abs=1e-3)
+    assert study.gaps("CIE low")[0] == pytest.approx(0.73 - study.estimated.low[0])

@@ -9,6 +9,7 @@ from reliab.reproduction.left_censored import (
     exact_interval,
     example,
     large_samples,
+    shape,
     simulation,
     theory,
 )
@@ -38,5 +39,6 @@ def reproduce() -> Ledger:
         | example.evidence(nelson)
         | anderson_darling.evidence(p_values)
         | coverage.evidence()
+        | shape.evidence()
     )
     return assemble("left-censored", table + nelson + p_values, CLAIMS.judged(), evidence)

@@ -109,7 +109,9 @@ def _share_below_the_limit() -> list[float]:
         cells = -np.diff([1, _reliability(t), _reliability(_LIMIT), 0])
         early = np.arange(n - d + 1)
         counts = np.column_stack([early, n - d - early, np.full_like(early, d)])
-        return np.average(1 - early / n, weights=np.prod(cells**counts / special.factorial(counts), axis=1))
+        return np.average(
+            1 - early / n, weights=np.prod(cells**counts / special.factorial(counts), axis=1)
+        )
 
     return [
         as_printed.mean_share_below(n, d, _LIMIT, t, _SCALE) - enumerated(n, d, t)

@@ -7,7 +7,7 @@ from reliab.estimators import left_censored as estimators
 from reliab.intervals import left_censored as intervals
 from reliab.reproduction.left_censored import as_printed, example, simulation
 
-SIZE = {"numbers": 145, "claims": 31, "findings": 13}
+SIZE = {"numbers": 145, "claims": 31, "findings": 14}
 
 # Every verdict that is not `reproduced` or `holds`.
 EXCEPTIONS = {
