@@ -5,11 +5,22 @@ import shutil
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+
+import nbformat
+import papermill
+
+from reliab.reproduction import PAPERS
 
 ROOT = Path(__file__).resolve().parent.parent
 STAGE = ROOT / "_build" / "stage"
+
+# Notebooks run side by side, so each keeps to one thread.
+_ENVIRONMENT = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
+_STUDIES = ("unknown-shape", "which-estimator")
+"""These take longest, so they start first."""
+_KEEP_LEDGER = "import pathlib, pickle; pathlib.Path('{}.ledger').write_bytes(pickle.dumps(ledger))"
 
 
 def stage() -> None:
@@ -24,46 +35,51 @@ def stage() -> None:
     (STAGE / "_config.yml").write_text(config, encoding="utf-8")
 
 
-def execute(notebook: Path) -> str | None:
-    """Execute a notebook in place. If a cell fails, return a message that names the notebook."""
+def execute(path: Path) -> str | None:
+    """Execute a notebook in place. If a cell fails, return a message that names the notebook.
+
+    A paper's chapter leaves its ledger beside it, so that the scoreboard need not compute it again.
+    """
     started = time.perf_counter()
-    command = [sys.executable, "-m", "papermill", "--kernel", "python3", "--no-progress-bar"]
-    # Notebooks run side by side, so each keeps to one thread.
-    environment = os.environ | {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
-    result = subprocess.run(
-        [*command, notebook.name, notebook.name],
-        cwd=notebook.parent,
-        env=environment,
-        capture_output=True,
-        text=True,
-        errors="replace",
-    )
-    if result.returncode:
-        details = result.stderr.rpartition("PapermillExecutionError:")[2]
-        return f"{details}\nbook/{notebook.name} failed."
-    print(f"executed book/{notebook.name} in {time.perf_counter() - started:.0f} s", flush=True)
+    os.environ.update(_ENVIRONMENT)
+    notebook = nbformat.read(path, as_version=4)
+    own_cells = len(notebook.cells)
+    if path.stem in PAPERS:
+        notebook.cells.append(nbformat.v4.new_code_cell(_KEEP_LEDGER.format(path.stem)))
+    try:
+        executed = papermill.execute_notebook(
+            notebook, None, kernel_name="python3", progress_bar=False, cwd=path.parent
+        )
+    except (papermill.PapermillExecutionError, RuntimeError) as error:
+        return f"{error}\nbook/{path.name} failed."
+    del executed.cells[own_cells:]
+    # Papermill records its arguments, which here would be the whole notebook again.
+    del executed.metadata["papermill"]
+    nbformat.write(executed, path)
+    print(f"executed book/{path.name} in {time.perf_counter() - started:.0f} s", flush=True)
     return None
 
 
 def execute_all(folder: Path) -> None:
     """Execute every notebook in a folder, and exit if any fails."""
-    # The comparison of all methods takes longest, so it starts first.
     notebooks = sorted(
-        folder.glob("*.ipynb"), key=lambda path: (path.stem != "which-estimator", path)
+        folder.glob("*.ipynb"),
+        key=lambda path: (path.stem not in _STUDIES, path.stem not in PAPERS, path),
     )
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+    with ProcessPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         failures = [message for message in pool.map(execute, notebooks) if message]
     if failures:
         sys.exit("\n".join(failures))
 
 
-def render(builder: str) -> Path:
-    """Build the staged copy with warnings as errors, and return the folder of the result."""
-    output = ROOT / "_build" / builder
-    for stale in (output, ROOT / "_build" / ".doctrees"):
+def render(builder: str, folder: Path = ROOT) -> Path:
+    """Build the staged copy with warnings as errors, into ``_build/<builder>`` under `folder`."""
+    output = folder / "_build" / builder
+    for stale in (output, folder / "_build" / ".doctrees"):
         shutil.rmtree(stale, ignore_errors=True)
-    launch = "from jupyter_book.cli.main import main; main()"
-    options = ["--builder", builder, "--path-output", str(ROOT), "-W", "-n", "--keep-going", "-q"]
+    # Sphinx keeps nearly all that it makes, so looking for garbage only costs time.
+    launch = "import gc; gc.disable(); from jupyter_book.cli.main import main; main()"
+    options = ["--builder", builder, "--path-output", str(folder), "-W", "-n", "--keep-going", "-q"]
     result = subprocess.run([sys.executable, "-c", launch, "build", str(STAGE), *options])
     if result.returncode:
         sys.exit("the book did not build; see the warnings above")

@@ -30,15 +30,18 @@ _PREPARE = """() => {
     document.querySelector("article .toctree-wrapper").before(heading, contents);
     // A link out of this page would point at the temporary server.
     document.querySelectorAll("article a[href]").forEach(a => {
-        if (a.origin !== location.origin) return;
-        if (a.hash) a.href = "#" + a.href.split("#").pop(); else a.removeAttribute("href");
+        const url = new URL(a.getAttribute("href"), location);
+        if (url.origin !== location.origin) return;
+        if (url.hash) a.setAttribute("href", "#" + url.href.split("#").pop());
+        else a.removeAttribute("href");
     });
 }"""
 _FOOTER = '<div style="font-size: 8pt; width: 100%; text-align: center" class="pageNumber"></div>'
 
 
-def print_pdf(folder: Path, target: Path) -> None:
-    """Print a ``singlehtml`` build."""
+def print_pdf(output: Path) -> Path:
+    """Print the executed book to ``_build/reliab.pdf`` under `output`, and return that path."""
+    folder, target = build_book.render("singlehtml", output), output / "_build" / "reliab.pdf"
     # That builder links to assets as if its page stood at the top of the folder.
     (folder / "book" / "index.html").replace(folder / "index.html")
     with browser.served(folder) as site, browser.chromium() as chromium:
@@ -56,6 +59,7 @@ def print_pdf(folder: Path, target: Path) -> None:
             outline=True,
             tagged=True,
         )
+    return target
 
 
 if __name__ == "__main__":
@@ -63,6 +67,4 @@ if __name__ == "__main__":
         sys.exit(browser.NO_CHROMIUM)
     build_book.stage()
     build_book.execute_all(build_book.STAGE / "book")
-    pdf = build_book.ROOT / "_build" / "reliab.pdf"
-    print_pdf(build_book.render("singlehtml"), pdf)
-    print(f"Wrote {pdf}")
+    print(f"Wrote {print_pdf(build_book.ROOT)}")
