@@ -14,12 +14,20 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+_WINDOWS_ROOTS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
+_WINDOWS_BROWSERS = (
+    "Google/Chrome/Application/chrome.exe",
+    "Microsoft/Edge/Application/msedge.exe",
+)
 NO_CHROMIUM = "Chromium was not found; install it, or set CHROMIUM to its path"
 
 
 def find_chromium() -> str | None:
-    """Return the path of Chromium or Chrome."""
-    names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else [*_NAMES, _MAC_CHROME]
+    """Return the path of Chromium or Chrome, or on Windows of Edge, which is built on it."""
+    roots = [os.environ[root] for root in _WINDOWS_ROOTS if root in os.environ]
+    on_windows = [str(Path(root, path)) for path in _WINDOWS_BROWSERS for root in roots]
+    usual = [*_NAMES, _MAC_CHROME, *on_windows]
+    names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else usual
     return next(filter(None, map(shutil.which, names)), None)
 
 

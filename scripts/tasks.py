@@ -6,13 +6,16 @@ Only the standard library is needed to start. The Makefile calls this script.
 import argparse
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import venv
+from itertools import chain
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 LOCK = ROOT / "requirements.lock"
+FOR_TESTS = ("book", "pdf", "test")
 
 
 def run(*command: str | Path) -> None:
@@ -22,23 +25,34 @@ def run(*command: str | Path) -> None:
         sys.exit(status)
 
 
-def environment(*extras: str, folder: Path = ROOT / ".venv", lock: Path = LOCK) -> Path:
-    """Install the package and its extras at the locked versions; return that Python."""
+def environment(*extras: str, folder: Path = ROOT / ".venv", lock: Path | None = LOCK) -> Path:
+    """Install the package and its extras, at the versions in `lock`; return that Python."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not python.exists():
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-    # RELIAB_NEWEST=1 ignores the lock, to give early warning of a release that breaks us.
-    versions = ["--upgrade"] if os.environ.get("RELIAB_NEWEST") else ["--constraint", str(lock)]
+    versions = ["--constraint", str(lock)] if lock else []
     inputs = [lock, ROOT / "pyproject.toml", ROOT / "reliab" / "__init__.py"]
-    state = hashlib.sha256(
-        b"".join(map(Path.read_bytes, inputs)) + str(versions).encode()
-    ).hexdigest()
+    state = hashlib.sha256(b"".join(path.read_bytes() for path in inputs if path)).hexdigest()
     stamps = [folder / f"installed-{extra}" for extra in extras]
     if not all(stamp.exists() and stamp.read_text() == state for stamp in stamps):
         run(python, "-m", "pip", "install", "--quiet", *versions, "-e", f".[{','.join(extras)}]")
         for stamp in stamps:
             stamp.write_text(state)
     return python
+
+
+def oldest_versions() -> list[str]:
+    """Pin each requirement in pyproject.toml that has a minimum to that minimum."""
+    import tomllib  # Here, so that a Python without it reaches the message in main.
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = chain(project["dependencies"], *project["optional-dependencies"].values())
+    return [line.partition(",")[0].replace(">=", "==") for line in wanted if ">=" in line]
+
+
+def _build_and_test(python: Path) -> None:
+    run(python, "scripts/build_book.py")
+    run(python, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", "-ra")
 
 
 def book() -> None:
@@ -48,12 +62,26 @@ def book() -> None:
 
 def test() -> None:
     """Lint, check types, build the book and run the tests."""
-    python = environment("book", "pdf", "test")
+    python = environment(*FOR_TESTS)
     run(python, "-m", "ruff", "check")
     run(python, "-m", "ruff", "format", "--check")
     run(python, "-m", "mypy")
-    book()
-    run(python, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", "-ra")
+    _build_and_test(python)
+
+
+def oldest() -> None:
+    """Build the book and run the tests on the oldest versions that we declare."""
+    lock = ROOT / "_build" / "oldest.lock"
+    lock.parent.mkdir(exist_ok=True)
+    lock.write_text("\n".join(oldest_versions()))
+    _build_and_test(environment(*FOR_TESTS, folder=ROOT / "_build" / "oldest-venv", lock=lock))
+
+
+def newest() -> None:
+    """Build the book and run the tests on the newest versions, in a new environment."""
+    folder = ROOT / "_build" / "newest-venv"
+    shutil.rmtree(folder, ignore_errors=True)
+    _build_and_test(environment(*FOR_TESTS, folder=folder, lock=None))
 
 
 def pdf() -> None:
@@ -75,7 +103,7 @@ def benchmark() -> None:
 
 
 def main() -> None:
-    tasks = {task.__name__: task for task in (book, test, pdf, lab, benchmark)}
+    tasks = {task.__name__: task for task in (book, test, oldest, newest, pdf, lab, benchmark)}
     parser = argparse.ArgumentParser(
         description="\n".join(f"{name:<10} {task.__doc__}" for name, task in tasks.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,

@@ -11,7 +11,9 @@ import venv
 import zipfile
 from datetime import date
 
+import browser
 import pytest
+import tasks
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -58,6 +60,31 @@ def test_the_citation_has_the_required_fields_and_the_packages_version():
     assert citation["version"] == reliab.__version__
     year = yaml.safe_load((ROOT / "_config.yml").read_text())["copyright"]
     assert date.fromisoformat(citation["date-released"]).year == int(year)
+
+
+def test_the_oldest_task_pins_every_dependency_to_its_minimum():
+    pins = {pin.name: pin.specifier for pin in map(Requirement, tasks.oldest_versions())}
+    for wanted in map(Requirement, requirements()):
+        (minimum,) = (s.version for s in wanted.specifier if s.operator == ">=")
+        assert pins[wanted.name] == f"=={minimum}"
+
+
+def test_a_job_that_can_write_runs_only_pinned_actions():
+    workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "book.yml").read_text())
+    assert workflow["permissions"] == {"contents": "read"}
+    writers = [j for j in workflow["jobs"].values() if "write" in j.get("permissions", {}).values()]
+    actions = [step["uses"] for job in writers for step in job["steps"] if "uses" in step]
+    assert actions
+    assert all(re.fullmatch(r"[\w/-]+@[0-9a-f]{40}", action) for action in actions)
+
+
+def test_the_browser_is_found_where_windows_installs_it(tmp_path, monkeypatch):
+    chrome = tmp_path / "Google" / "Chrome" / "Application" / "chrome.exe"
+    chrome.parent.mkdir(parents=True)
+    chrome.touch(mode=0o755)
+    monkeypatch.setattr(browser, "_MAC_CHROME", str(tmp_path / "absent"))
+    monkeypatch.setattr("os.environ", {"PATH": "", "PROGRAMFILES": str(tmp_path)})
+    assert browser.find_chromium() == str(chrome)
 
 
 def test_the_readme_example_prints_what_it_says(capsys):
@@ -123,6 +150,5 @@ def test_an_installed_copy_works_outside_the_checkout(checkout, tmp_path, source
         run(command, "estimate", example.strip(), "--at", "50", "--json", cwd=tmp_path)
     )
     assert estimate["parameters"]["scale"] == pytest.approx(1203 / 19)
-    assert (
-        len(json.loads(run(command, "reproduce", "--json", cwd=tmp_path))["numbers"]) == 145 + 174
-    )
+    claims = json.loads(run(command, "reproduce", "--json", cwd=tmp_path))["claims"]
+    assert {claim["paper"] for claim in claims} == set(reliab.reproduction.PAPERS)

@@ -64,7 +64,7 @@ def _serve_colab(app: Sphinx, page: str, template: str, context: dict[str, Any],
         copy = Path(app.outdir) / "colab" / f"{page}.ipynb"
         copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_text(json.dumps(notebook), encoding="utf-8")
-        button["url"] = button["url"].replace("/blob/main/", "/blob/gh-pages/colab/")
+        button["url"] = button["url"].replace("/blob/main/", "/blob/colab/")
 
 
 def setup(app: Sphinx) -> None:

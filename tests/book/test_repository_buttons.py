@@ -49,6 +49,6 @@ def test_the_buttons_come_from_the_address(tmp_path, source):
     page = build(tmp_path, "owner/name" if source == "environment" else "")
     assert 'href="https://github.com/owner/name"' in page
     assert "mybinder.org/v2/gh/owner/name/main?urlpath=lab/tree/book/page.ipynb" in page
-    assert "/github/owner/name/blob/gh-pages/colab/book/page.ipynb" in page
+    assert "/github/owner/name/blob/colab/book/page.ipynb" in page
     first = cells(tmp_path / "_build" / "html" / "colab" / "book" / "page.ipynb")[0]
     assert first["source"].endswith("git+https://github.com/owner/name")
