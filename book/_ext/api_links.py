@@ -1,10 +1,13 @@
 """Link each function in the API reference back to the sections whose equations link to it.
 
 A chapter labels a section with ``(name)=`` above its heading, and links to a function with
-``[text](#reliab.module.function)``.
+``[text](#reliab.module.function)``. If no reference page lists that function, it gets an entry
+at the line ``<!-- api: linked -->``.
 """
 
+import inspect
 import json
+import pkgutil
 import re
 from collections import defaultdict
 from functools import cache
@@ -13,6 +16,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+_REQUEST = "<!-- api: linked -->"
 _LABEL_OR_LINK = re.compile(r"^\(([\w-]+)\)=$|\]\(#(reliab\.[\w.]+)\)", re.MULTILINE)
 
 
@@ -35,6 +39,24 @@ def _add_links(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines:
         lines += ["", "In the book: " + "; ".join(f":ref:`{s}`" for s in sections) + ".", ""]
 
 
+def _add_entries(app: Sphinx, docname: str, source: list[str]) -> None:
+    if _REQUEST not in source[0]:
+        return
+    app.env.note_reread()
+    folder = Path(app.srcdir) / "book"
+    pages = "".join(path.read_text(encoding="utf-8") for path in folder.glob("api*.md"))
+    listed = set(re.findall(r"^\.\. auto\w+:: ([\w.]+)", pages, re.MULTILINE))
+    entries = []
+    for name in sorted(_sections_by_function(folder)):
+        if not listed & {name, name.rpartition(".")[0]}:
+            thing = pkgutil.resolve_name(name)
+            kind = "class" if inspect.isclass(thing) else "function"
+            entries.append(f".. auto{'module' if inspect.ismodule(thing) else kind}:: {name}\n")
+    section = "## Other formulas\n\n```{eval-rst}\n" + "\n".join(entries) + "```"
+    source[0] = source[0].replace(_REQUEST, section if entries else "")
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("source-read", _add_entries)
     # After napoleon, which would take the links for part of the last section.
     app.connect("autodoc-process-docstring", _add_links, priority=600)

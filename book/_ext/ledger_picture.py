@@ -144,9 +144,7 @@ def _number_panel(ledgers: Sequence[Ledger], address: Address) -> tuple[list[str
             )
             title, href = f"{row['item']}, {said}", address(paper, number)
             readout = _text(0, y - 7, said, "readout")
-            parts.append(
-                _mark(place, middle + step * level, number.verdict, href, title, readout)
-            )
+            parts.append(_mark(place, middle + step * level, number.verdict, href, title, readout))
         y -= 4
     for tick in axis.ticks():
         x = axis.place(tick)

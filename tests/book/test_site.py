@@ -9,9 +9,11 @@ import browser
 import pytest
 import yaml
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 from support import NOTEBOOKS, ROOT, cells
 
 import reliab
+from reliab.reproduction import PAPERS
 
 SITE = ROOT / "_build" / "html"
 TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
@@ -62,6 +64,7 @@ def visit(session):
 @every_page
 def test_maths_is_typeset_and_tables_fit_on_a_desktop(visit, name):
     page = visit(name)
+    page.evaluate("document.querySelectorAll('details:not(.hide)').forEach(d => d.open = true)")
     assert page.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
     prose = page.locator("article").inner_text()
     assert not re.search(r"\$\S|\\frac|\]\(#|<!--|\*\*\w.*\w\*\*", prose)
@@ -134,12 +137,64 @@ def test_equations_and_functions_link_both_ways():
     assert entry.parent.select('a[href="lee.html#lee-proposed"]')
 
 
+def downloaded(name):
+    with (SITE / "book" / f"ledger-{name}.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
 def test_the_ledger_downloads_and_each_finding_has_its_anchor():
-    with (SITE / "book" / "ledger-numbers.csv").open(encoding="utf-8-sig", newline="") as file:
-        rows = list(csv.DictReader(file))
-    assert len(rows) == 145 + 174
+    rows = downloaded("numbers")
+    printed = (ROOT / "reliab" / "reproduction" / "printed").glob("*.csv")
+    assert len(rows) == sum(len(path.read_bytes().splitlines()) - 1 for path in printed)
     for finding in {name for row in rows for name in row["findings"].split()}:
         assert parsed(SITE / "book" / "findings.html").find(id=finding)
+
+
+@pytest.mark.parametrize("name", ["index", "scoreboard"])
+def test_the_picture_has_a_mark_for_every_row(name):
+    marks = parsed(SITE / "book" / f"{name}.html").select(".ledger-picture a path")
+    rows = downloaded("numbers") + downloaded("claims")
+    assert sorted(mark["class"][0] for mark in marks) == sorted(row["verdict"] for row in rows)
+
+
+@pytest.mark.parametrize("verdict", ["reproduced", "holds"])
+def test_a_click_on_a_mark_opens_its_row(visit, verdict):
+    page = visit("book/index")
+    mark = page.locator(f".ledger-picture a:has(.{verdict})").last
+    title = mark.locator("title").text_content()
+    mark.locator("path").click(force=True)
+    page.wait_for_url("**/scoreboard.html#*")
+    row = page.locator("tr:is(:target, :has(:target))")
+    expect(row).to_be_in_viewport()
+    assert set(re.findall(r"\w+", title.partition(":")[0])) <= set(
+        re.findall(r"\w+", row.inner_text())
+    )
+
+
+def test_the_picture_works_by_keyboard(visit):
+    page = visit("book/index")
+    page.locator(".ledger-picture .skip").focus()
+    page.keyboard.press("Tab")
+    assert "printed" in page.locator(".readout:visible").text_content()
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    assert page.locator(".ledger-picture :focus").count() == 0
+    page.locator(".ledger-picture a:has(.fails)").first.focus()
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/findings.html#*")
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_chapter_has_its_verdict_before_any_code(paper):
+    text = parsed(SITE / "book" / f"{paper}.html").article.get_text()
+    assert text.index("Verdict.") < min(text.index("seed ="), text.index("import "))
+
+
+def test_a_link_to_a_proof_unfolds_it(visit):
+    page = visit("book/omer")
+    page.get_by_role("link", name="by proof").first.click()
+    expect(page.locator("details.proof[open]")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
