@@ -120,8 +120,8 @@ CLAIMS.proved(
 
 @CLAIMS.identity(
     "Section 6",
-    r"For $0 < d < n$ the map $h$ has the greatest slope $1 - d/n$, and iterating it from "
-    r"$-T/\log(d/n)$ gives the MLE.",
+    r"For $0 < d < n$ the paper's iteration is a contraction with constant $1 - d/n$, and from "
+    r"the start $-T/\log(d/n)$ it reaches the MLE of $\theta$.",
     "the steepest slope on a grid, and the limit against Newton's method, for four samples",
 )
 def _contraction() -> list[Numeric]:

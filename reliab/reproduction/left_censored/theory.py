@@ -178,8 +178,8 @@ def witness(stats: LeftStats) -> Array:
 
 @CLAIMS.computed(
     "Theorem 4.1",
-    r"For $n \ge 2$ and $T > 0$, $(d, S)$ is not complete: the statistic $\varphi$ has mean 0, "
-    r"but is 1 when $d = n$ and $S < T$.",
+    r"For $n \ge 2$ and $T > 0$, $(d, S)$ is not complete: the difference $\varphi$ of two "
+    r"unbiased estimates of $R(2T)$ has mean 0, but is 1 when $d = n$ and $S < T$.",
 )
 def _is_incomplete() -> tuple[bool, str]:
     laws = [outcomes(n, _LIMIT, scale, [_LIMIT]) for n, scale in product((2, 3, 10), (0.6, 1.3, 5))]
