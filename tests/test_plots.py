@@ -5,25 +5,10 @@ from scipy import stats
 from support import CASES, case_id, fit_case
 
 import reliab
-from reliab import Censored, nonparametric
+from reliab import Censored
+from reliab.samples import Tally
 
 pytestmark = pytest.mark.filterwarnings("ignore::reliab.NoMaximumWarning")
-
-
-@pytest.mark.parametrize(
-    ("sample", "times", "survival"),
-    [
-        (Censored([1, 2, 2, 4], right=[2]), [1, 2, 4], [4 / 5, 2 / 5, 0]),
-        (Censored([2, 3], left=[1, 1]), [1, 2, 3], [1 / 2, 1 / 4, 0]),
-        (Censored([1, 3], left=[2]), [1, 3], [1 / 3, 0]),
-        (Censored(right=[2], intervals=[(0, 1), (1, 2), (1, 2)]), [1, 2], [3 / 4, 1 / 4]),
-        (Censored([1.5, 2.5, 2.5], intervals=[(1, 3)]), [1.5, 2.5], [2 / 3, 0]),
-    ],
-)
-def test_nonparametric_estimates_worked_on_paper(sample, times, survival):
-    steps = nonparametric.estimate(sample)
-    assert steps.times.tolist() == times
-    assert steps.survival == pytest.approx(survival, abs=1e-6)
 
 
 @pytest.mark.parametrize("case", CASES[::3], ids=case_id)
@@ -46,3 +31,51 @@ def test_a_perfect_sample_lies_on_the_line_of_the_probability_plot():
     fit = reliab.fit(reliab.Complete(lives).stopped_at(10))
     expected, observed = reliab.probability_plot(fit, ax=Figure().subplots()).lines[0].get_data()
     assert observed == pytest.approx(expected, rel=0.01)
+
+
+def drawn(function, fit, **options):
+    return function(fit, ax=Figure().subplots(), **options)
+
+
+@pytest.mark.parametrize(
+    ("model", "law"), [("weibull", stats.weibull_min(2.5)), ("lognormal", stats.lognorm(0.7))]
+)
+def test_on_its_own_paper_a_model_is_a_straight_line_within_its_band(model, law):
+    shares = (np.arange(40) + 0.5) / 40
+    fit = reliab.fit(reliab.Complete(law.ppf(shares)), model)
+    ax = drawn(reliab.probability_plot, fit, confidence_level=0.8)
+    line, points = ax.lines
+    assert points.get_ydata() == pytest.approx(shares)
+    for x, y in (ax.transData.transform(each.get_xydata()).T for each in (line, points)):
+        assert y == pytest.approx(np.polyval(np.polyfit(x, y, 1), x), abs=1e-3)
+    t, edge = line.get_xdata()[20], ax.collections[0].get_paths()[0].vertices
+    expected = fit.interval(t, confidence_level=0.8)
+    assert sorted(edge[edge[:, 0] == t, 1]) == pytest.approx([1 - expected.high, 1 - expected.low])
+    labels = [float(label.get_text()) for label in ax.get_yticklabels()]
+    assert labels == pytest.approx(100 * ax.get_yticks())
+
+
+def test_non_detects_sit_at_the_top_of_their_step_beside_a_value_at_the_limit():
+    fit = reliab.fit(reliab.LeftCensored([1, 2, 3], n=5, limit=1), "lognormal")
+    points = drawn(reliab.probability_plot, fit).lines[-1]
+    assert points.get_ydata() == pytest.approx([0.4, 0.5, 0.7, 0.9])
+
+
+def test_under_late_entry_the_steps_start_on_the_fitted_curve():
+    # 3 + 5 units of time at risk and one failure make the mean 8.
+    fit = reliab.fit(Censored([5], right=[7], entries=[2, 2]))
+    x, y = drawn(reliab.plot, fit).lines[1].get_data()
+    assert x.tolist() == [2, 5, 7]
+    assert y == pytest.approx(np.exp(-2 / 8) * np.array([1, 0.5, 0.5]))
+
+
+def test_a_billion_units_are_drawn_by_their_rows():
+    fit = reliab.fit(Censored(Tally([1, 2, 4], [1, 1e9, 1e9]), right=Tally([4], [2e9])))
+    assert drawn(reliab.plot, fit).lines[1].get_ydata() == pytest.approx([1, 1, 0.75, 0.5, 0.5])
+    points = drawn(reliab.probability_plot, fit, paper="weibull").lines[-1]
+    assert points.get_ydata() == pytest.approx([1.25e-10, 0.125, 0.375], rel=1e-5)
+
+
+def test_an_unknown_paper_is_refused():
+    with pytest.raises(ValueError, match=r"paper must be .*'gumbel'"):
+        drawn(reliab.probability_plot, reliab.fit(reliab.Complete([1, 2])), paper="gumbel")

@@ -47,5 +47,6 @@ def plain_errors() -> Iterator[None]:
     try:
         yield
     except (ValueError, OSError) as error:
-        say(f"Error: {error}", "red", is_error=True)
+        for line in f"Error: {error}".split("\n"):
+            say(line, "red", is_error=True)
         raise typer.Exit(1) from None

@@ -3,13 +3,21 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from reliab.checks import as_floats, as_level, as_times
 from reliab.errors import NoMaximumWarning, NotEstimableError
-from reliab.fitting import Fit, Interval
+from reliab.fitting import Check, Fit
+from reliab.report import wording
+from reliab.report.answers import Answer, Questions, finite
+from reliab.report.way_on import FreeShape, WayOn, free_shape, way_on
+
+_USUAL_SHARES = (0.1, 0.5)
+_SIDES = {"two-sided": "two-sided", "greater": "lower bound", "less": "upper bound"}
 
 
 @dataclass(frozen=True)
@@ -17,43 +25,95 @@ class Report:
     """A fit's answers, ready to print. A value that does not exist is None."""
 
     fit: Fit
+    confidence_level: float
+    alternative: str
     parameters: dict[str, float]
-    headlines: dict[str, str]
+    parameter_limits: dict[str, Answer]
+    mean_life: Answer
+    quantiles: list[tuple[float, Answer]]
     estimates: list[dict[str, Any]]
-    level: str
-    """The confidence level and its sidedness, in words."""
+    check: Check | None
+    way_on: WayOn | None
+    """Where the check fails."""
+    free_shape: FreeShape | None
+    """Where it does not, and a shape was assumed."""
     notes: list[str]
     warnings: list[str]
 
-    def as_json(self, reading_notes: Sequence[str]) -> dict[str, Any]:
-        """Return what ``reliab estimate --json`` prints."""
+    @property
+    def level(self) -> str:
+        """The confidence level and its sidedness, in words."""
+        return f"{100 * self.confidence_level:.10g}% {_SIDES[self.alternative]}"
+
+    @property
+    def headlines(self) -> dict[str, str]:
+        """Every answer but R(t), as a label and a line of text."""
+        lines = {name.title(): found.text() for name, found in self.parameter_limits.items()}
+        unbounded = "; a negative limit is no bound at all" * (self.mean_life.low < 0)
+        lines["Mean life (MTBF)"] = self.mean_life.text() + unbounded
+        lines["Failure rate"] = self._failure_rate().text()
+        if self.fit.model != "exponential":
+            lines["Failure rate"] += " on average (1 / mean life); it varies with age"
+        lines |= {f"{wording.b_life(p)} life": found.text() for p, found in self.quantiles}
+        if check := self.check:
+            verdict = "no evidence against the model" if check.passed else "the model is rejected"
+            lines["Goodness of fit"] = f"{wording.pvalue(check.pvalue)}, {verdict} ({check.method})"
+        return lines | (self.free_shape.headlines() if self.free_shape else {})
+
+    def _failure_rate(self) -> Answer:
+        life, short, long = map(_inverse, self.mean_life[:3])
+        if self.fit.model != "exponential":
+            return Answer(life, math.nan, math.nan, None)
+        return Answer(life, long, short, self.mean_life.interval)
+
+    def table(self) -> list[list[str]]:
+        """Return the estimates of R(t) as text, with the headings in the first row."""
+        rows = [["t", "Unbiased", "MLE", "Low", "High", "Interval"]]
+        for row in self.estimates:
+            numbers = (wording.probability(row[key]) for key in ("unbiased", "mle", "low", "high"))
+            rows.append([f"{row['t']:.10g}", *numbers, row["interval"] or "none"])
+        return rows
+
+    def as_json(
+        self, reading_notes: Sequence[str], reading_warnings: Sequence[str] = ()
+    ) -> dict[str, Any]:
+        """Return what ``reliab estimate --json`` prints. Its `notes` hold the warnings too."""
+        check, advice = self.check, [self.way_on.advice] if self.way_on else []
         return {
             "scheme": type(self.fit.sample).__name__,
             "n": self.fit.sample.n,
             "model": self.fit.model,
-            "parameters": {name: _finite(value) for name, value in self.parameters.items()},
+            "parameters": {name: finite(value) for name, value in self.parameters.items()},
             "estimates": self.estimates,
-            "notes": [*reading_notes, *self.notes, *self.warnings],
-        }
-
-    def table(self) -> list[list[str]]:
-        """Return the estimates as text, with the headings in the first row."""
-        rows = [["t", "Unbiased", "MLE", "Low", "High", "Interval"]]
-        for row in self.estimates:
-            numbers = (_probability(row[key]) for key in ("unbiased", "mle", "low", "high"))
-            rows.append([f"{row['t']:.10g}", *numbers, row["interval"] or "none"])
-        return rows
+            "notes": [*reading_notes, *self.notes, *self.warnings, *advice],
+            "warnings": [*reading_warnings, *self.warnings],
+            "known": self.fit.known,
+            "confidence_level": self.confidence_level,
+            "alternative": self.alternative,
+            "parameter_limits": {name: x.as_json() for name, x in self.parameter_limits.items()},
+            "mean_life": self.mean_life.as_json(),
+            "failure_rate": self._failure_rate().as_json(),
+            "quantiles": [{"p": p} | found.as_json() for p, found in self.quantiles],
+            "check": check
+            and asdict(check) | {"statistic": finite(check.statistic), "passed": check.passed},
+            "free_shape": self.free_shape and self.free_shape.as_json(),
+        } | ({"suggested": self.way_on.models} if self.way_on else {})
 
 
 def report(
     fit: Fit,
-    times: Sequence[float],
+    times: ArrayLike = (),
     *,
+    quantiles: ArrayLike = (),
     confidence_level: float = 0.95,
     alternative: str = "two-sided",
+    method: str = "auto",
     rng: int = 0,
 ) -> Report:
-    """Estimate R at each time, the mean life and the failure rate, and check the model.
+    """Estimate R at each time, the mean life and the `quantiles`, and check the model.
+
+    With neither times nor quantiles, the B10 and B50 lives are given. `method` names the interval,
+    and `rng` seeds the check and any bootstrap.
 
     Examples
     --------
@@ -61,78 +121,64 @@ def report(
     >>> report(reliab.fit(reliab.TimeCensored([1], n=4, stop=3)), [1]).table()[1]
     ['1', '0.7500', '0.9048', '0.6231', '0.99391', 'exact']
     """
-    options: dict[str, Any] = {"confidence_level": confidence_level, "alternative": alternative}
+    at, level = np.ravel(as_times(times, "times")).tolist(), as_level(confidence_level)
+    shares = [_as_share(p) for p in np.ravel(as_floats(quantiles, "quantiles")).tolist()]
+    shares = shares if shares or at else list(_USUAL_SHARES)
+    if method not in ("auto", *fit.methods()["interval"]):
+        # A method that the fit lacks altogether is the caller's mistake, and the fit says why.
+        fit.mean_life(method=method)
+    seed = {"rng": rng} if method.startswith("bootstrap") else {}
+    ask = Questions(fit, confidence_level=level, alternative=alternative, method=method, **seed)
+
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", NoMaximumWarning)
-        parameters, summary = fit.parameters(), fit.summary(times, **options)
-        try:
-            headlines = _life_headlines(fit, fit.mean_life(**options))
-        except NotEstimableError:
-            headlines = _life_headlines(fit, None)
-    alerts = list(dict.fromkeys(_sentence(str(warning.message)) for warning in caught))
-    notes = list(dict.fromkeys(_sentence(note) for note in summary["note"] if note))
+        parameters = fit.parameters()
+        estimates = [
+            {"t": t, "unbiased": finite(ask.unbiased(t))} | found.as_json()
+            for t, found in zip(at, ask.reliability(at), strict=True)
+        ]
+        mean_life, lives = ask.mean_life(), list(zip(shares, ask.quantiles(shares), strict=True))
+        # The exponential's one parameter is its mean life.
+        fitted = [] if fit.model == "exponential" else [p for p in parameters if p not in fit.known]
+        limits = {name: ask.parameter(name) for name in fitted}
+    alerts = list(dict.fromkeys(wording.sentence(str(warning.message)) for warning in caught))
 
+    check = other_models = weibull = None
     try:
         check = fit.check(rng=rng)
     except NotEstimableError as error:
-        notes.append(_sentence(str(error)))
-    else:
-        verdict = "no evidence against the model" if check.passed else "the model is rejected"
-        headlines["Goodness of fit"] = f"p = {check.pvalue:.2g}, {verdict} ({check.method})"
-        if not check.passed:
-            alerts.append(
-                f"The {fit.model} model does not fit these data (goodness-of-fit "
-                f"p = {check.pvalue:.2g}). Every estimate and limit here rests on it."
-            )
-            if np.unique(fit.sample.times).size < 0.8 * fit.sample.times.size:
-                notes.append(
-                    "Many times are tied. Rounding alone can make a large sample fail the check."
-                )
-
-    estimates = [
-        {key: _finite(row[key]) for key in ("t", "unbiased", "mle", "low", "high")}
-        | {"interval": row["interval"] or None}
-        for row in summary.to_dict("records")
-    ]
-    sides = {"two-sided": "two-sided", "greater": "lower bound", "less": "upper bound"}
-    level = f"{100 * confidence_level:.10g}% {sides[alternative]}"
-    return Report(fit, parameters, headlines, estimates, level, notes, alerts)
-
-
-def _life_headlines(fit: Fit, mean: Interval | None) -> dict[str, str]:
-    estimate = float(fit.life().mean())
-    life, rate = _number(estimate), _number(_inverse(estimate))
-    if mean is not None:
-        low, high = float(mean.low), float(mean.high)
-        life += f"  ({_number(low)} to {_number(high)}, {mean.method})"
-        life += "; a negative limit is no bound at all" * (low < 0)
-        rate += f"  ({_number(_inverse(high))} to {_number(_inverse(low))})"
-    if fit.model != "exponential":
-        rate = f"{_number(_inverse(estimate))} on average (1 / mean life); it varies with age"
-    return {"Mean life (MTBF)": life, "Failure rate": rate}
+        ask.notes.append(str(error))
+    if check and not check.passed:
+        resting = "Every MLE" if method == "binomial" else "Every estimate and limit"
+        alerts.append(
+            f"The {fit.model} model does not fit these data (goodness-of-fit "
+            f"{wording.pvalue(check.pvalue)}). {resting} here rests on it."
+        )
+        other_models = way_on(fit, rng)
+    elif weibull := free_shape(fit, at, shares, level, alternative):
+        ask.notes += weibull.notes
+    return Report(
+        fit=fit,
+        confidence_level=level,
+        alternative=alternative,
+        parameters=parameters,
+        parameter_limits=limits,
+        mean_life=mean_life,
+        quantiles=lives,
+        estimates=estimates,
+        check=check,
+        way_on=other_models,
+        free_shape=weibull,
+        notes=list(dict.fromkeys(map(wording.sentence, ask.notes))),
+        warnings=alerts,
+    )
 
 
-def _inverse(value: float) -> float:
-    return 1 / value if value > 0 else math.inf
+def _as_share(p: float) -> float:
+    if not 0 < p < 1:
+        raise ValueError(f"a quantile is the share failed, between 0 and 1 (B10 is 0.1); got {p:g}")
+    return p
 
 
-def _number(value: float) -> str:
-    return f"{value:.6g}".replace("inf", "infinity")
-
-
-def _probability(value: float | None) -> str:
-    if value is None:
-        return "none"
-    # Keep three digits of a small chance of failure, so that 0.99999 does not print as 1.
-    digits = max(4, min(15, 2 - math.floor(math.log10(1 - value)))) if value < 1 else 4
-    return f"{value:#.{digits}g}" if 0 < value < 1 else f"{value:g}"
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
-
-
-def _sentence(text: str) -> str:
-    """Turn an error into a note. Its advice names Python arguments, and the MLE is shown anyway."""
-    reasons = (part.split("; ask for")[0].split("; interval(")[0] for part in text.split(". "))
-    return " ".join(reason[0].upper() + reason[1:] + "." for reason in reasons)
+def _inverse(life: float) -> float:
+    return math.inf if life <= 0 else 1 / life
