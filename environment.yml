@@ -12,7 +12,7 @@ dependencies:
   - rich>=13.7
   - scipy>=1.15
   - tqdm>=4.66
-  - typer>=0.15
+  - typer>=0.18
   - xlrd>=2.0.1
   - ipykernel>=6.29
   - jupyterlab>=4.2

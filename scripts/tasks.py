@@ -50,9 +50,10 @@ def oldest_versions() -> list[str]:
     return [line.partition(",")[0].replace(">=", "==") for line in wanted if ">=" in line]
 
 
-def _build_and_test(python: Path) -> None:
+def _build_and_test(python: Path, *options: str) -> None:
     run(python, "scripts/build_book.py")
-    run(python, "-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", "-ra")
+    in_parallel = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadfile"]
+    run(python, "-m", "pytest", *in_parallel, "-ra", *options)
 
 
 def book() -> None:
@@ -73,8 +74,10 @@ def oldest() -> None:
     """Build the book and run the tests on the oldest versions that we declare."""
     lock = ROOT / "_build" / "oldest.lock"
     lock.parent.mkdir(exist_ok=True)
-    lock.write_text("\n".join(oldest_versions()))
-    _build_and_test(environment(*FOR_TESTS, folder=ROOT / "_build" / "oldest-venv", lock=lock))
+    lock.write_text("\n".join(oldest_versions()) + "\n")
+    python = environment(*FOR_TESTS, folder=ROOT / "_build" / "oldest-venv", lock=lock)
+    # Old libraries call what their own dependencies have since deprecated.
+    _build_and_test(python, "-W", "ignore::DeprecationWarning")
 
 
 def newest() -> None:

@@ -18,8 +18,10 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from support import ROOT
+from typer.testing import CliRunner
 
 import reliab
+from reliab.cli import app
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
@@ -85,6 +87,12 @@ def test_the_browser_is_found_where_windows_installs_it(tmp_path, monkeypatch):
     monkeypatch.setattr(browser, "_MAC_CHROME", str(tmp_path / "absent"))
     monkeypatch.setattr("os.environ", {"PATH": "", "PROGRAMFILES": str(tmp_path)})
     assert browser.find_chromium() == str(chrome)
+
+
+def test_typer_and_click_work_together():
+    result = CliRunner().invoke(app, ["estimate", "--at", "1"])
+    assert (result.exit_code, "Missing argument" in result.output) == (2, True)
+    assert "reproduce" in CliRunner().invoke(app, ["--help"]).output
 
 
 def test_the_readme_example_prints_what_it_says(capsys):
