@@ -12,7 +12,6 @@ from numpy.polynomial import chebyshev
 from scipy import fft, special
 
 from reliab.checks import Array
-from reliab.location_scale.laws import WEIBULL
 from reliab.location_scale.maximum import Maximum
 from reliab.location_scale.placements import Placements
 
@@ -32,12 +31,6 @@ class Columns(Protocol):
 
     def below(self, a: Array) -> Array:
         """Return the share of each column that lies below its own a, given along the last axis."""
-
-
-def has_closed_form(maximum: Maximum) -> bool:
-    """Say whether the life is Weibull and no failure is hidden."""
-    rows = maximum.rows
-    return maximum.life.family is WEIBULL and not rows.left.counts.size + rows.windows.counts.size
 
 
 class GammaColumns:
@@ -78,6 +71,7 @@ class ChebyshevColumns:
         low, high = self._support(slope * (k - 1) - 9 * width, slope * (k - 1) + 9 * width)
         self._middle, self._half = (low + high) / 2, (high - low) / 2
         nodes = 8 * math.ceil(min(0.8 * self._half[np.abs(k - 1).argmin()] / width, 16))
+        tolerance = 1e-9 + maximum.rounding
         while True:
             a = self._middle[:, None] + self._half[:, None] * chebyshev.chebpts1(nodes)[::-1]
             logs = self._log_likelihood(self._k, a)
@@ -88,7 +82,7 @@ class ChebyshevColumns:
             # Integration divides the last terms by their degree, and so their error too.
             errors = np.abs(series[:, -2:]).sum(axis=1) / series[:, 0] / nodes
             share = np.exp(scales - np.log(self._k) - (scales - np.log(self._k)).max(axis=0))
-            if ((errors * share).sum(axis=0) < 1e-9 * share.sum(axis=0)).all():
+            if ((errors * share).sum(axis=0) < tolerance * share.sum(axis=0)).all():
                 break
             if nodes > _MOST_NODES:
                 raise ArithmeticError("the likelihood could not be integrated")

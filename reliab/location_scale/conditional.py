@@ -19,10 +19,9 @@ from reliab.location_scale.columns import (
     ChebyshevColumns,
     Columns,
     GammaColumns,
-    has_closed_form,
 )
-from reliab.location_scale.maximum import Maximum
-from reliab.location_scale.placements import AS_OBSERVED, Placements
+from reliab.location_scale.maximum import Maximum, has_closed_form, maximise
+from reliab.location_scale.placements import AS_OBSERVED, Placements, placements
 from reliab.location_scale.quantities import Quantity
 
 LEAST_LOG_K = -DEPTH
@@ -63,10 +62,10 @@ class Conditional:
     def __init__(
         self,
         maximum: Maximum,
-        placements: Placements = AS_OBSERVED,
+        placed: Placements = AS_OBSERVED,
         coarser: Conditional | None = None,
     ) -> None:
-        self._maximum, self._placements = maximum, placements
+        self.maximum, self._placements = maximum, placed
         self._halvings: int = coarser._halvings + 1 if coarser else 0
         self._step: float
         self._ends: list[float]
@@ -76,7 +75,7 @@ class Conditional:
             first, last = (math.ceil(abs(end) / self._step) for end in self._ends)
             self._log_k = self._step * np.arange(-first, last + 1)
             self._k = np.exp(self._log_k)
-            self._columns: Columns = kind(maximum, placements, self._k)
+            self._columns: Columns = kind(maximum, placed, self._k)
             # du db/b is da d(log k) / k.
             logs = self._columns.log_mass - self._log_k[:, None]
             logs -= logs.max(axis=0)
@@ -89,7 +88,7 @@ class Conditional:
 
     @cached_property
     def _finer(self) -> Conditional:
-        return Conditional(self._maximum, self._placements, self)
+        return Conditional(self.maximum, self._placements, self)
 
     def _terms(self, quantity: Quantity, x: Array, given: Array) -> Array:
         if quantity.curve is None:
@@ -99,10 +98,6 @@ class Conditional:
         return self._weights * self._columns.below(
             quantity.curve(x[..., None], given[..., None], self._k)
         )
-
-    def distribution(self, quantity: Quantity, x: Numeric) -> Array:
-        """Return the chance that the quantity is at most x, for each sample along a last axis."""
-        return self._terms(quantity, np.asarray(x), np.asarray(quantity.given)).sum(axis=-2)
 
     def limits(self, quantity: Quantity, tail: float) -> Limits:
         """Return the outermost limits of any of the samples."""
@@ -118,7 +113,8 @@ class Conditional:
 
         x = quantity.solve(probit, problems)
         if self._k.size > 1:
-            is_rough = self._error(quantity, x, problems[2]) > max(1e-8 * tail, 1e-11)
+            tolerance = max(1e-8 * tail, 1e-11, self.maximum.rounding)
+            is_rough = self._error(quantity, x, problems[2]) > tolerance
             is_rough &= (quantity.reach[0] < x) & (x < quantity.reach[1])
             if is_rough.any():
                 if self._halvings == _MOST_HALVINGS:
@@ -136,6 +132,17 @@ class Conditional:
         power = ((0.5 if is_upright else 1) - end) / (end - start)
         decay = higher / np.maximum(np.maximum(lower, higher), 1e-300)
         return (higher * decay**power).max(axis=-1) * np.ones(x.shape)
+
+
+def bracket(maximum: Maximum) -> list[Conditional]:
+    """Return the laws of the sample and of all its placements. The outermost limits bracket."""
+    near, far = placements(maximum)
+    life = maximum.life
+    spread = life.spread if maximum.has_known_spread else None
+    return [
+        Conditional(maximum, near),
+        *(Conditional(maximise(life.family, each, spread)) for each in far),
+    ]
 
 
 def _grid(maximum: Maximum) -> tuple[float, list[float]]:

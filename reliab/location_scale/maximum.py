@@ -34,11 +34,23 @@ class Maximum(NamedTuple):
         """Whether b was given."""
         return not self.covariance[0, 0]
 
+    @property
+    def rounding(self) -> float:
+        """The error of the log-likelihood, which grows with the number of failures."""
+        times, left, right, intervals, _ = self.tallies
+        return 1e-14 * (times.total + intervals.total + min(left.total, right.total))
+
     def ridge(self) -> tuple[float, float]:
         """Return the slope of the best a against k, and the standard error of a at a fixed k."""
         (kk, ka), (_, aa) = self.covariance
         slope = ka / kk if kk else 0.0
         return slope, math.sqrt(aa - slope * ka)
+
+
+def has_closed_form(maximum: Maximum) -> bool:
+    """Say whether the life is Weibull and no failure is hidden, so that a integrates out."""
+    rows = maximum.rows
+    return maximum.life.family is WEIBULL and not rows.left.counts.size + rows.windows.counts.size
 
 
 def maximise(family: Family, tallies: Tallies, spread: float | None = None) -> Maximum:
@@ -83,12 +95,15 @@ def _cancelled(first: Tally, second: Tally) -> tuple[Tally, Tally]:
     )
     shared = np.minimum(first.counts[places[0]], second.counts[places[1]])
 
-    def less(tally: Tally, place: Array) -> Tally:
-        counts = tally.counts.copy()
-        counts[place] -= shared
-        return Tally(tally.values[counts > 0], counts[counts > 0])
+    removed = np.zeros_like(first.counts), np.zeros_like(second.counts)
+    removed[0][places[0]] = removed[1][places[1]] = shared
+    return without(first, removed[0]), without(second, removed[1])
 
-    return less(first, places[0]), less(second, places[1])
+
+def without(tally: Tally, removed: Array) -> Tally:
+    """Take so many units from each row of a tally."""
+    counts = tally.counts - removed
+    return Tally(tally.values[counts > 0], counts[counts > 0])
 
 
 def _start(family: Family, tallies: Tallies, spread: float | None) -> LocationScale:

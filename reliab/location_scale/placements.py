@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from reliab.checks import Array
-from reliab.location_scale.maximum import Maximum
+from reliab.location_scale.maximum import Maximum, has_closed_form, without
 from reliab.location_scale.rows import Rows, density_slopes, tail_slopes, window_slopes
-from reliab.samples import Tally
+from reliab.samples import Tallies, Tally
 
 _MOST_PLACEMENTS = 80
 _DIRECTIONS = 64
+_FAR = 12
+"""A placement that moves a by more standard errors than this cannot share the sample's grid."""
 
 
 class Placements(NamedTuple):
@@ -54,14 +56,27 @@ class Placements(NamedTuple):
 AS_OBSERVED = Placements(np.empty(0), np.empty(0), np.empty((0, 2)), np.empty(0, int), np.empty(0))
 
 
-def placements(maximum: Maximum) -> Placements:
-    """Return every placement or, past 80, those that move the MLE furthest in some direction."""
-    times, right = maximum.tallies.times, maximum.tallies.right
-    last, longest, none = (
-        Tally(*(v[end:] for v in kind))
-        for kind, end in [(times, -1), (right, -1), (right, len(right.counts))]
-    )
-    rows = Rows.of(maximum.tallies._replace(times=last, right=longest, entries=none), maximum.life)
+def placements(maximum: Maximum) -> tuple[Placements, list[Tallies]]:
+    """Return the placements that lie near the observed sample, and the others as samples.
+
+    Past 80 placements, only those are kept that move the MLE furthest in one of 64 directions.
+    """
+    every = _every_placement(maximum)
+    if has_closed_form(maximum) or not every.at.size:
+        return every, []
+    law, (survivor, left, windows, unit, at) = maximum.rows.law, every
+    lost = [tail_slopes(law, survivor, is_left=False), tail_slopes(law, left, is_left=True)]
+    lost.append(window_slopes(law, *windows.T))
+    pulls = density_slopes(law, at)[0] - np.hstack([first for first, _ in lost])[:, unit]
+    kept = np.arange(at.size) if at.size <= _MOST_PLACEMENTS else _outermost(pulls, maximum)
+    is_far = np.abs(pulls[1, kept]) * maximum.ridge()[1] > _FAR
+    return _only(every, kept[~is_far]), [_as_sample(maximum, every, i) for i in kept[is_far]]
+
+
+def _every_placement(maximum: Maximum) -> Placements:
+    tallies = maximum.tallies
+    last, longest = (Tally(y[-1:], counts[-1:]) for y, counts in (tallies.times, tallies.right))
+    rows = Rows.of(tallies._replace(times=last, right=longest), maximum.life)
     survivor, left, windows = rows.right.values, rows.left.values, rows.windows.values
     start, width = windows.T
     fails_at = survivor
@@ -69,21 +84,45 @@ def placements(maximum: Maximum) -> Placements:
         # An early withdrawal that failed at its own time would be an outlier.
         fails_at = np.maximum(survivor, np.append(rows.times.values, start).max(initial=-np.inf))
     at = np.concatenate([fails_at, left, start, start + width])
-    units = at.size - start.size
-    every = Placements(survivor, left, windows, np.r_[:units, units - start.size : units], at)
-    return every if at.size <= _MOST_PLACEMENTS else _outermost(every, maximum)
+    units = np.arange(at.size - start.size)
+    return Placements(
+        survivor, left, windows, np.append(units, units[units.size - start.size :]), at
+    )
 
 
-def _outermost(every: Placements, maximum: Maximum) -> Placements:
-    law, (survivor, left, windows, unit, at) = maximum.rows.law, every
-    lost = [tail_slopes(law, survivor, is_left=False), tail_slopes(law, left, is_left=True)]
-    lost.append(window_slopes(law, *windows.T))
-    pulls = density_slopes(law, at)[0] - np.hstack([first for first, _ in lost])[:, unit]
+def _outermost(pulls: Array, maximum: Maximum) -> Array:
     variances, axes = np.linalg.eigh(maximum.covariance)
     moves = (axes * np.sqrt(np.abs(variances))).T @ pulls
     angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
-    kept = np.unique([np.argmax(np.cos(x) * moves[0] + np.sin(x) * moves[1]) for x in angles])
-    used, renumbered = np.unique(unit[kept], return_inverse=True)
-    is_used = np.isin(np.arange(unit.max() + 1), used)
-    masks = np.split(is_used, [survivor.size, survivor.size + left.size])
-    return Placements(survivor[masks[0]], left[masks[1]], windows[masks[2]], renumbered, at[kept])
+    return np.unique([np.argmax(np.cos(x) * moves[0] + np.sin(x) * moves[1]) for x in angles])
+
+
+def _by_kind(every: Placements, units: Array) -> list[Array]:
+    """Mark these units among the survivors, the left-censored and the windows."""
+    is_marked = np.isin(np.arange(every.unit.max() + 1), units)
+    return np.split(is_marked, np.cumsum([every.survivor.size, every.left.size]))
+
+
+def _only(every: Placements, kept: Array) -> Placements:
+    if kept.size == every.at.size:
+        return every
+    used, renumbered = np.unique(every.unit[kept], return_inverse=True)
+    survivor, left, windows = (
+        y[marks] for y, marks in zip(every[:3], _by_kind(every, used), strict=True)
+    )
+    return Placements(survivor, left, windows, renumbered, every.at[kept])
+
+
+def _as_sample(maximum: Maximum, every: Placements, index: int) -> Tallies:
+    times, left, right, intervals, entries = maximum.tallies
+    is_survivor, is_left, is_window = _by_kind(every, every.unit[index])
+    is_right = np.append(np.zeros(right.counts.size - is_survivor.size, bool), is_survivor)
+    time = maximum.life.time(every.at[index])
+    place = np.searchsorted(times.values, time)
+    return Tallies(
+        Tally(np.insert(times.values, place, time), np.insert(times.counts, place, 1)),
+        without(left, is_left),
+        without(right, is_right),
+        without(intervals, is_window),
+        entries,
+    )

@@ -25,7 +25,6 @@ from reliab.lifetimes import Life, Normal
 from reliab.location_scale import conditional, profile, quantities
 from reliab.location_scale.laws import NORMAL, WEIBULL, Family
 from reliab.location_scale.maximum import Maximum, NoMaximumError, maximise
-from reliab.location_scale.placements import placements
 from reliab.samples import Complete, FailureCensored, Sample
 from reliab.sufficient import NormalStats
 
@@ -134,12 +133,10 @@ class LocationScaleAnalysis(Analysis):
             clauses.append("under late entry these limits are approximate")
         return "; ".join(clauses)
 
-    def quantity(
-        self, request: Request, least_log_k: float = conditional.LEAST_LOG_K
+    def _quantity(
+        self, request: Request, best: Maximum, least_log_k: float = conditional.LEAST_LOG_K
     ) -> quantities.Quantity:
-        """Return the request's target as the engine takes it."""
-        self.require_ordering(request, ("mle",) if self.refused else ("mle", "unbiased"))
-        target, best = request.target, self.maximum
+        target = request.target
         if target.kind == "reliability":
             return quantities.reliability(best, target.at)
         if target.kind == "mean life":
@@ -155,8 +152,8 @@ class LocationScaleAnalysis(Analysis):
         return conditional.Conditional(self.maximum)
 
     @cached_property
-    def _with_placements(self) -> conditional.Conditional:
-        return conditional.Conditional(self.maximum, placements(self.maximum))
+    def _bracket(self) -> list[conditional.Conditional]:
+        return conditional.bracket(self.maximum)
 
     def _exact(self, request: Request) -> Limits:
         if self._has_no_pivot(request.target):
@@ -167,21 +164,26 @@ class LocationScaleAnalysis(Analysis):
         return self._conditional(request)
 
     def _conditional(self, request: Request) -> Limits:
-        quantity = self.quantity(request)
-        return self._as_observed.limits(quantity, request.tail)
+        return self._as_observed.limits(self._quantity(request, self.maximum), request.tail)
 
     def _bracketing(self, request: Request) -> Limits:
-        quantity = self.quantity(request)
-        return self._with_placements.limits(quantity, request.tail)
+        lows, highs = zip(
+            *(
+                law.limits(self._quantity(request, law.maximum), request.tail)
+                for law in self._bracket
+            ),
+            strict=True,
+        )
+        return Limits(np.min(lows, axis=0), np.max(highs, axis=0))
 
     def _likelihood(self, request: Request) -> Limits:
         self.require_ordering(request)
-        quantity = self.quantity(request, profile.least_log_k(self.maximum))
+        quantity = self._quantity(request, self.maximum, profile.least_log_k(self.maximum))
         return profile.likelihood(self.maximum, quantity, request.tail)
 
     def _wald(self, request: Request) -> Limits:
         self.require_ordering(request)
-        return quantities.wald(self.quantity(request), request.tail)
+        return quantities.wald(self._quantity(request, self.maximum), request.tail)
 
 
 class CompleteGaussian(LocationScaleAnalysis):
