@@ -1,8 +1,9 @@
 """Estimators of location, scale and reliability from a doubly censored exponential sample.
 
 Equation numbers are Lee's. Of n units, the first r failures are `missed` and the next d are
-`seen`. Functions of `times` take the recorded failures in order along the last axis. Variances
-and mean squared errors are relative: they are in units of θ².
+`seen`. Functions of `times` take the recorded failures in order along the last axis, and
+`counts` may say how many units failed at each. Variances and mean squared errors are relative:
+they are in units of θ².
 
 A linear estimator is a sum of independent spacings, so nothing here needs a covariance matrix.
 An estimate's cost is linear in d, however many units were missed or survived.
@@ -29,6 +30,8 @@ from reliab.sufficient import FailureStats
 
 _MOST_SUMMED = 1000
 """Past this many terms, Euler and Maclaurin's formula gives the rest of h and g to rounding."""
+_MOST_WEIGHTED = 10**7
+"""The most tied failures that are spelt out, to give each its own weight."""
 _MOST_CANCELLED = 10**7
 """An alternating sum whose terms come to more than this would keep under nine decimals."""
 
@@ -60,16 +63,17 @@ def first_moments(n: int, missed: int) -> tuple[float, float]:
     return float(h + waits.sum()), float(g + waits @ waits)
 
 
-def statistics(times: Array, n: int, missed: int) -> FailureStats:
+def statistics(times: Array, n: int, missed: int, *, counts: Array | None = None) -> FailureStats:
     """Return the sufficient statistic of ordered samples."""
-    seen, beyond_first = times.shape[-1], times - times[..., :1]
-    spread = beyond_first.sum(axis=-1) + (n - missed - seen) * beyond_first[..., -1]
+    seen, beyond_first = _seen(times, counts), times - times[..., :1]
+    failed = beyond_first.sum(axis=-1) if counts is None else beyond_first @ counts
+    spread = failed + (n - missed - seen) * beyond_first[..., -1]
     return FailureStats(n, missed, seen, times[..., 0], spread)
 
 
-def blue(times: Array, n: int, missed: int) -> LocScale:
+def blue(times: Array, n: int, missed: int, *, counts: Array | None = None) -> LocScale:
     """Return (6) and (7), the best linear unbiased estimates."""
-    stats = statistics(_require_two(times), n, missed)
+    stats = statistics(_require_two(times, counts), n, missed, counts=counts)
     scale = stats.spread / (stats.seen - 1)
     return LocScale(stats.first - first_moments(n, missed)[0] * scale, scale)
 
@@ -95,8 +99,15 @@ def sle_weights(n: int, missed: int, seen: int) -> tuple[Array, Array]:
     return 1 / seen - mean * scale_weights, scale_weights
 
 
-def sle(times: Array, n: int, missed: int) -> LocScale:
+def sle(times: Array, n: int, missed: int, *, counts: Array | None = None) -> LocScale:
     """Return (10) and (11), the simplified linear estimates: ordinary least squares."""
+    if counts is not None:
+        if counts.sum() > max(_MOST_WEIGHTED, counts.size):
+            raise NotEstimableError(
+                f"the SLE gives each failure its own weight, and {counts.sum():,} with ties are "
+                "too many to spell out; ask for method='blue', whose variance is no larger"
+            )
+        times = np.repeat(times, counts, axis=-1)
     loc_weights, scale_weights = sle_weights(n, missed, _require_two(times).shape[-1])
     beyond_first = times - times[..., :1]
     return LocScale(times[..., 0] + beyond_first @ loc_weights, beyond_first @ scale_weights)
@@ -153,10 +164,12 @@ def amle_from(
     return (np.hypot(b, 2 * np.sqrt(seen) * root_c) - b) / (2 * seen)
 
 
-def amle(times: Array, n: int, missed: int) -> LocScale:
+def amle(times: Array, n: int, missed: int, *, counts: Array | None = None) -> LocScale:
     """Return the MRE (16) and the approximate maximum likelihood estimate (22) built on it."""
-    lead = -mre(times - times[..., :1], n, missed)
-    return LocScale(times[..., 0] - lead, amle_from(lead, statistics(times, n, missed)))
+    first_two = times if counts is None else np.repeat(times[..., :2], counts[:2].clip(max=2), -1)
+    lead = -mre(first_two - times[..., :1], n, missed)
+    stats = statistics(times, n, missed, counts=counts)
+    return LocScale(times[..., 0] - lead, amle_from(lead, stats))
 
 
 def unbiased(stats: FailureStats, t: Numeric) -> Numeric:
@@ -216,8 +229,12 @@ def _early_weights(n: int, missed: int) -> list[float]:
     return weights
 
 
-def _require_two(times: Array) -> Array:
-    if times.shape[-1] < 2:
+def _seen(times: Array, counts: Array | None) -> int:
+    return times.shape[-1] if counts is None else int(counts.sum())
+
+
+def _require_two(times: Array, counts: Array | None = None) -> Array:
+    if _seen(times, counts) < 2:
         raise NotEstimableError(
             "location and scale need at least 2 recorded failures; give one that is known"
         )

@@ -104,3 +104,21 @@ def test_a_billion_units_with_failures_at_their_means(missed):
     assert doubly_censored.mre(times, n, missed) == pytest.approx(times[0] / 2, rel=1e-6)
     # Four equally spaced means give a slope with the spacing weights 0.3, 0.4 and 0.3.
     assert doubly_censored.sle_variances(n, missed, 4).scale == pytest.approx(0.34)
+
+
+@pytest.mark.parametrize(
+    "formula", [doubly_censored.blue, doubly_censored.sle, doubly_censored.amle]
+)
+@pytest.mark.parametrize("counts", [[1, 3, 2], [2, 1, 1], [3]])
+def test_counts_stand_for_repeated_times(formula, counts):
+    times = np.array([1.0, 2.5, 4])[: len(counts)]
+    spelt_out = formula(np.repeat(times, counts), 10, 2)
+    assert formula(times, 10, 2, counts=np.array(counts)) == pytest.approx(spelt_out)
+
+
+def test_huge_counts_are_not_spelt_out():
+    times, counts, n = np.array([1.0, 2, 4]), np.full(3, 10**11), 3 * 10**11
+    for formula in (doubly_censored.blue, doubly_censored.amle):
+        assert formula(times, n, 0, counts=counts) == pytest.approx((1, 4 / 3))
+    with pytest.raises(NotEstimableError, match="method='blue'"):
+        doubly_censored.sle(times, n, 0, counts=counts)
