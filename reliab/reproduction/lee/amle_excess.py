@@ -1,97 +1,85 @@
-"""The search for why Table 3.2's AMLE column runs high, even after division by four.
+"""A sharp test of each reading of Table 3.2's AMLE column, which runs high even when divided by 4.
 
-The BLUE and the AMLE in one row share their 10,000 samples, and their errors move together.
-Subtracting the part of the AMLE's noise that the printed BLUE reveals gives a far sharper test
-of a reading of (22) than the verdict rule's.
+The cells of one row share their 10,000 samples, so their errors move together. Subtracting the
+part of the AMLE's noise that other printed cells reveal leaves a far smaller standard error than
+the verdict rule allows.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
-from reliab.checks import Array, Numeric
-from reliab.estimators import doubly_censored as estimators
-from reliab.reproduction.ledger import printed_numbers
+from reliab.checks import Array
 from reliab.reproduction.lee import tables
-from reliab.reproduction.lee.tables import ROWS, Row, ScaleEstimator, scale_errors_product
-from reliab.sufficient import FailureStats
+from reliab.reproduction.lee.design import (
+    ROWS,
+    SCALE,
+    Row,
+    ScaleEstimator,
+    linear_errors,
+    scale_rule,
+)
+from reliab.reproduction.lee.readings import (
+    ADOPTED,
+    FURTHER,
+    READINGS,
+    RIVAL,
+    STATED,
+    UNRECORDED,
+)
+
+MISSED = np.array([row.r for row in ROWS])
 
 
-def _with_line(line: Callable[[int, int], tuple[float, float]]) -> ScaleEstimator:
-    return lambda lead, stats: estimators.amle_from(lead, stats, line(stats.n, stats.missed))
+def score(
+    reading: ScaleEstimator, row: Row, amle: Array | float, others: Array, *, all_columns: bool
+) -> Array:
+    """Return how many standard errors a simulated MSE of the AMLE lies above this reading.
+
+    `others` has the same runs' five linear cells along its last axis. The AMLE is regressed on
+    the BLUE of scale alone, or on `all_columns`.
+    """
+    linear, rule = linear_errors(row), scale_rule(row)
+    used = np.array([all_columns or name == (SCALE, "BLUE") for name in linear.columns])
+    (means, covariance), squares = linear.squares(), rule.squared_errors(reading)
+    mean = rule.weights @ squares
+    shared = rule.mean_squares(linear)[used] @ (rule.weights * (squares - mean))
+    # With two recorded failures the BLUE is the SLE, and the matrix is singular.
+    slopes = np.linalg.lstsq(covariance[np.ix_(used, used)], shared, rcond=1e-10)[0]
+    variance = rule.weights @ (squares - mean) ** 2 - slopes @ shared
+    excess = amle - mean - (others - means)[..., used] @ slopes
+    return excess / np.sqrt(variance / tables.REPLICATIONS)
 
 
-def _at(p: Callable[[int, int], float]) -> ScaleEstimator:
-    # Without missed failures the line drops out of (22), and any p will do.
-    return _with_line(lambda n, r: estimators.tangent(p(n, r) if r else 0.5))
+def paired_scores(reading: ScaleEstimator, *, all_columns: bool = False) -> Array:
+    """Return the score of each printed AMLE cell."""
+    cells = tables.printed_cells()
+
+    def of(row: Row) -> Array:
+        others = np.array([cells[row, item, name] for item, name in linear_errors(row).columns])
+        return score(reading, row, cells[row, SCALE, "AMLE"], others, all_columns=all_columns)
+
+    return np.array([of(row) for row in ROWS])
 
 
-def _scaled(alpha_by: float, beta_by: float) -> ScaleEstimator:
-    return _with_line(lambda n, r: (alpha_by * _stated(n, r)[0], beta_by * _stated(n, r)[1]))
-
-
-def _stated(n: int, r: int) -> tuple[float, float]:
-    return estimators.tangent((r + 1) / (n + 1))
-
-
-READINGS: dict[str, ScaleEstimator] = {
-    "(22) as printed": estimators.amle_from,
-    "p = (r + 1)/n": _at(lambda n, r: (r + 1) / n),
-    "p = (r + ½)/n": _at(lambda n, r: (r + 0.5) / n),
-    "p = r/n": _at(lambda n, r: r / n),
-    "p = r/(n + 1)": _at(lambda n, r: r / (n + 1)),
-    "p = (r + 2)/(n + 1)": _at(lambda n, r: (r + 2) / (n + 1)),
-    "ξ = the first failure's mean": _at(lambda n, r: -np.expm1(-estimators.first_moments(n, r)[0])),
-    "C without its factor r": _with_line(
-        lambda n, r: (_stated(n, r)[0], _stated(n, r)[1] / max(r, 1))
-    ),
-    "C left out": _scaled(1, 0),
-    "4AC read as AC": _scaled(1, 0.25),
-    "missed failures ignored": _scaled(0, 0),
-    "the exact MLE": lambda lead, stats: stats.spread / stats.seen,
-}
-
-
-def _blue(lead: Numeric, stats: FailureStats) -> Numeric:
-    return stats.spread / (stats.seen - 1)
-
-
-def paired_scores(reading: ScaleEstimator) -> Array:
-    """Return, for each row, how many standard errors the printed AMLE lies above this reading."""
-    printed = {
-        (Row.of(p), p.column): float(p.digits) / tables.FACTOR
-        for p in printed_numbers("lee")
-        if p.item == "Table 3.2"
-    }
-
-    def score(row: Row) -> float:
-        def mean(amle_power: int, blue_power: int) -> float:
-            return scale_errors_product(row, (reading, amle_power), (_blue, blue_power))
-
-        amle, blue = mean(2, 0), mean(0, 2)
-        covariance, blue_variance = mean(2, 2) - amle * blue, mean(0, 4) - blue**2
-        slope = covariance / blue_variance
-        excess = printed[row, "AMLE"] - amle - slope * (printed[row, "BLUE"] - blue)
-        return excess / np.sqrt((mean(4, 0) - amle**2 - slope * covariance) / tables.REPLICATIONS)
-
-    return np.array([score(row) for row in ROWS])
-
-
-def misfit(reading: ScaleEstimator) -> dict[int, float]:
+def misfit(reading: ScaleEstimator, *, all_columns: bool = False) -> dict[int, float]:
     """Return the mean squared score for each r. A correct reading gives about 1."""
-    squares, missed = paired_scores(reading) ** 2, np.array([row.r for row in ROWS])
-    return {int(r): float(squares[missed == r].mean()) for r in np.unique(missed)}
+    squares = paired_scores(reading, all_columns=all_columns) ** 2
+    return {int(r): float(squares[r == MISSED].mean()) for r in np.unique(MISSED)}
 
 
 def evidence() -> str:
     """Summarise the search."""
-    late = np.array([row.r >= 2 for row in ROWS])
-    scores = {name: paired_scores(reading)[late] for name, reading in READINGS.items()}
-    stated = scores.pop("(22) as printed")
-    best = min(scores, key=lambda name: (scores[name] ** 2).mean())
+    stated, adopted, rival = (
+        paired_scores(READINGS[name], all_columns=True)[MISSED > 0]
+        for name in (STATED, ADOPTED, RIVAL)
+    )
+    raised = [tables.scale_mse(row, READINGS[ADOPTED]).value for row in ROWS]
+    change = np.max(raised / tables.column(SCALE, "AMLE")) - 1
     return (
-        f"Paired with the BLUE from the same runs, {(stated > 0).sum()} of the {stated.size} cells "
-        f"with r ≥ 2 are high, by up to {stated.max():.1f} standard errors. Their mean squared "
-        f"score is {(stated**2).mean():.1f}, where 1 is expected. Of {len(scores)} other readings "
-        f"({'; '.join(scores)}) the best is {best}, at {(scores[best] ** 2).mean():.1f}."
+        f"Allowing for the noise that they share with the other five columns, {(stated > 0).sum()} "
+        rf"of the {stated.size} cells with $r \ge 1$ are high, by up to {stated.max():.1f} "
+        f"standard errors. Their mean squared score is {(stated**2).mean():.1f}, where 1 is "
+        rf"expected. With the change to $\alpha$ it is {(adopted**2).mean():.1f}, and with that to "
+        rf"$\beta$ {(rival**2).mean():.1f}. These two are the best of a search of {FURTHER} "
+        f"readings, which followed one of {len(READINGS) - 3} and an unrecorded one of about "
+        rf"{UNRECORDED}. The change to $\alpha$ raises the MSE by at most {change:.1%}."
     )

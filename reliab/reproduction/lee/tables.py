@@ -1,180 +1,180 @@
 """Tables 3.1 and 3.2 without noise, and the conclusions drawn from them."""
 
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from math import comb
-from typing import NamedTuple
+from collections.abc import Iterable
+from functools import cache
+from itertools import count
 
 import numpy as np
-from scipy import special
 
-from reliab.checks import Array, Numeric
-from reliab.designs import FailureCensoredTest
+from reliab.checks import Array
 from reliab.estimators import doubly_censored as estimators
-from reliab.numerics.quadrature import gauss_rule
-from reliab.reproduction.ledger import Claim, Number, Printed, Value, printed_numbers
-from reliab.sufficient import FailureStats
+from reliab.reproduction.claims import Claims
+from reliab.reproduction.ledger import Number, Printed, Value, printed_numbers
+from reliab.reproduction.lee import readings
+from reliab.reproduction.lee.design import (
+    LOCATION,
+    ROWS,
+    SCALE,
+    OrderedTest,
+    Row,
+    ScaleEstimator,
+    estimates,
+    linear_errors,
+    scale_rule,
+)
 
+__all__ = ["ROWS", "OrderedTest", "Row", "column", "estimates", "judge", "noise_free"]
+
+CLAIMS = Claims()
 REPLICATIONS = 10_000
 FACTOR = 4
 """Table 3.2 is this multiple of the relative MSE."""
+_TIE = 1e-9
+"""Two mean squared errors that differ by less than this share are a tie."""
 
 
-class Row(NamedTuple):
-    """A row of either table: n units, with the first r and the last s censored."""
-
-    n: int
-    r: int
-    s: int
-
-    @property
-    def seen(self) -> int:
-        """The paper's A."""
-        return self.n - self.r - self.s
-
-    @classmethod
-    def of(cls, printed: Printed) -> "Row":
-        """Return the row that a printed number stands in."""
-        return cls(*map(int, re.findall(r"\d+", printed.row)))
+def scale_mse(row: Row, estimator: ScaleEstimator) -> Value:
+    """Return an estimator of scale's relative MSE, and its standard error in 10,000 runs."""
+    rule = scale_rule(row)
+    squares = rule.squared_errors(estimator)
+    mean = float(rule.weights @ squares)
+    return Value(mean, float(rule.weights @ (squares - mean) ** 2 / REPLICATIONS) ** 0.5)
 
 
-ROWS = tuple(dict.fromkeys(map(Row.of, printed_numbers("lee"))))
-ScaleEstimator = Callable[[Numeric, FailureStats], Numeric]
-"""Takes the lead of the first recorded failure over the MRE, and the sufficient statistic."""
-
-
-@dataclass(frozen=True)
-class OrderedTest(FailureCensoredTest):
-    """The paper's simulation, which draws the recorded failures themselves."""
-
-    @property
-    def numbers_per_draw(self) -> int:
-        return self.n
-
-    def draw(self, rng: np.random.Generator, size: int) -> Array:  # type: ignore[override]
-        lives = self.loc + rng.exponential(self.scale, (size, self.n))
-        return np.sort(lives)[:, self.missed : self.missed + self.seen]
-
-
-def estimates(times: Array, row: Row) -> dict[tuple[str, str], Numeric]:
-    """Apply the six estimators, keyed by their table and column."""
-    blue, sle, amle = (
-        f(times, row.n, row.r) for f in (estimators.blue, estimators.sle, estimators.amle)
-    )
-    locs = {"BLUE": blue.loc, "SLE": sle.loc, "MRE": amle.loc}
-    scales = {"BLUE": blue.scale, "SLE": sle.scale, "AMLE": amle.scale}
-    return {("Table 3.1", k): v for k, v in locs.items()} | {
-        ("Table 3.2", k): v for k, v in scales.items()
-    }
-
-
-def scale_errors_product(row: Row, *factors: tuple[ScaleEstimator, int]) -> float:
-    """Return the mean of Π (estimator − 1) ** power at σ = 1, over (estimator, power) pairs.
-
-    A scale estimator is the spread, a gamma variable, times a function of the first gap's share
-    of it, an independent beta variable. The gamma's moments are known, so one integral is left.
-    """
-    shape = row.seen - 1
-    share, weights = gauss_rule(200) if shape > 1 else (np.ones(1), np.ones(1))
-    weights = weights * (1 - share) ** max(shape - 2, 0)
-    lead = (estimators.mre_weight(row.n, row.r) - 1) * share / (row.n - row.r - 1)
-    stats = FailureStats(row.n, row.r, row.seen, 0.0, np.ones_like(share))
-    # The product as a polynomial in the spread, with one set of coefficients for each share.
-    coefficients = {0: np.ones_like(share)}
-    for estimator, power in factors:
-        slope = estimator(lead, stats)
-        expanded: dict[int, Array] = {}
-        for degree, coefficient in coefficients.items():
-            for j in range(power + 1):
-                term = coefficient * comb(power, j) * slope**j * (-1) ** (power - j)
-                expanded[degree + j] = expanded.get(degree + j, 0) + term
-        coefficients = expanded
-    means = sum(special.poch(shape, degree) * c for degree, c in coefficients.items())
-    return float(np.average(means, weights=weights))
-
-
+@cache
 def noise_free(item: str, column: str, row: Row) -> Value:
     """Return a relative MSE, and the standard error of its estimate from 10,000 runs."""
     if column == "AMLE":
-        second, fourth = (scale_errors_product(row, (estimators.amle_from, p)) for p in (2, 4))
-    else:
-        # Applying a linear estimator to unit vectors reads off its weights.
-        weights = np.asarray(estimates(np.eye(row.seen), row)[item, column])
-        w = estimators.spacing_weights(weights, row.n, row.r)
-        bias = w.sum() - (item == "Table 3.2")
-        k2, k3, k4 = (w**2).sum(), 2 * (w**3).sum(), 6 * (w**4).sum()
-        second = k2 + bias**2
-        fourth = k4 + 4 * k3 * bias + 3 * k2**2 + 6 * k2 * bias**2 + bias**4
-    return Value(float(second), np.sqrt((fourth - second**2) / REPLICATIONS))
+        return scale_mse(row, estimators.amle_from)
+    linear = linear_errors(row)
+    (means, covariance), i = linear.squares(), linear.columns.index((item, column))
+    return Value(float(means[i]), np.sqrt(covariance[i, i] / REPLICATIONS))
 
 
 def judge(printed: Printed) -> Number:
     """Recompute one cell."""
     row = Row.of(printed)
-    value = noise_free(printed.item, printed.column, row)
-    if printed.item == "Table 3.1":
+    value = other = noise_free(printed.item, printed.column, row)
+    if printed.item == LOCATION:
         return Number(printed, value)
-    has_excess = printed.column == "AMLE" and row.r >= 2
-    findings = ("lee-1", "lee-2") if has_excess else ("lee-1",)
-    return Number(printed, value, Value(FACTOR * value.value, FACTOR * value.error), findings)
+    findings: tuple[str, ...] = ("lee-1",)
+    if printed.column == "AMLE" and row.r:
+        other, findings = scale_mse(row, readings.READINGS[readings.ADOPTED]), ("lee-1", "lee-2")
+    return Number(printed, value, Value(FACTOR * other.value, FACTOR * other.error), findings)
 
 
-def column(item: str, name: str) -> Array:
+def column(item: str, name: str, rows: Iterable[Row] = ROWS) -> Array:
     """Return one noise-free column."""
-    return np.array([noise_free(item, name, row).value for row in ROWS])
+    return np.array([noise_free(item, name, row).value for row in rows])
+
+
+@cache
+def printed_cells() -> dict[tuple[Row, str, str], float]:
+    """Return the printed relative MSEs by row, table and column, with Table 3.2 divided by 4."""
+    return {
+        (Row.of(p), p.item, p.column): float(p.digits) / (FACTOR if p.item == SCALE else 1)
+        for p in printed_numbers("lee")
+    }
+
+
+def concluded_rows() -> tuple[Row, ...]:
+    """Return the rows that the conclusions speak of. The paper makes no exception."""
+    return ROWS
+
+
+def _is_less(first: Array, second: Array) -> Array:
+    return first < second * (1 - _TIE)
 
 
 def _listed(chosen: Array) -> str:
-    return ", ".join(str(tuple(row)) for row, is_in in zip(ROWS, chosen, strict=True) if is_in)
+    rows = zip(concluded_rows(), chosen, strict=True)
+    return ", ".join(str(tuple(row)) for row, is_in in rows if is_in) or "none"
 
 
-def conclusions() -> Iterator[Claim]:
-    """Judge (i) to (iii) on the noise-free values of the paper's own rows."""
-    blue, sle, mre = (column("Table 3.1", name) for name in ("BLUE", "SLE", "MRE"))
-    yield Claim(
-        "Conclusion (i)",
-        "The MRE of location is more efficient than the SLE.",
-        bool((mre < sle).all()),
-        f"The MRE has the smaller MSE in {(mre < sle).sum()} of {len(ROWS)} rows. The SLE has it "
-        f"at (n, r, s) = {_listed(sle < mre)}.",
-        ("lee-3",),
+@CLAIMS.computed(
+    "Conclusion (i)",
+    "In the tables' designs, the MRE of location has a smaller MSE than the SLE.",
+    findings=["lee-3"],
+)
+def _mre_beats_sle() -> tuple[bool, str]:
+    sle, mre = (column(LOCATION, name, concluded_rows()) for name in ("SLE", "MRE"))
+    wins, loses = _is_less(mre, sle), _is_less(sle, mre)
+    return all(wins), (
+        f"The MRE is closer in {wins.sum()} of {wins.size} rows. The SLE is closer at "
+        f"$(n, r, s)$ = {_listed(loses)}."
     )
-    is_tied = np.isclose(blue, mre, rtol=1e-12)
-    wins = (blue < mre) & (blue < sle) & ~is_tied
-    yield Claim(
-        "Conclusion (ii)",
-        "The BLUE of location is more efficient than the other two.",
-        bool(wins.all()),
-        f"The BLUE is best in {wins.sum()} of {len(ROWS)} rows. It ties with the MRE at "
-        f"(n, r, s) = {_listed(is_tied)} and loses to it at {_listed((mre < blue) & ~is_tied)}.",
-        ("lee-4",),
+
+
+@CLAIMS.computed(
+    "Conclusion (ii)",
+    "In the tables' designs, the BLUE of location has a smaller MSE than the other two.",
+    findings=["lee-4"],
+)
+def _blue_is_best() -> tuple[bool, str]:
+    blue, sle, mre = (column(LOCATION, name, concluded_rows()) for name in ("BLUE", "SLE", "MRE"))
+    wins, loses = _is_less(blue, np.minimum(sle, mre)), _is_less(mre, blue)
+    ties = ~loses & ~_is_less(blue, mre)
+    return all(wins), (
+        f"The BLUE is closest in {wins.sum()} of {wins.size} rows. It ties with the MRE at "
+        f"$(n, r, s)$ = {_listed(ties)} and loses to it at {_listed(loses)}."
     )
-    blue, sle, amle = (column("Table 3.2", name) for name in ("BLUE", "SLE", "AMLE"))
-    ratios = amle / np.minimum(blue, sle)
-    yield Claim(
-        "Conclusion (iii)",
-        "The AMLE of scale is more efficient than the BLUE and the SLE.",
-        bool(ratios.max() < 1),
-        f"In the {len(ROWS)} rows its MSE is {ratios.min():.2f} to {ratios.max():.2f} times the "
-        "better of theirs.",
+
+
+@CLAIMS.computed(
+    "Conclusion (iii)",
+    "In the tables' designs, the AMLE of scale has a smaller MSE than the BLUE and the SLE.",
+    findings=["lee-5", "lee-8"],
+)
+def _amle_is_best() -> tuple[bool, str]:
+    blue, sle, amle = (column(SCALE, name, concluded_rows()) for name in ("BLUE", "SLE", "AMLE"))
+    better = np.minimum(blue, sle)
+    return all(_is_less(amle, better)), (
+        f"In the {amle.size} rows its MSE is {(amle / better).min():.2f} to "
+        f"{(amle / better).max():.2f} times the better of theirs."
     )
+
+
+def amle_to_blue(row: Row) -> float:
+    """Return the AMLE's MSE as a multiple of the BLUE's, in any design."""
+    return noise_free(SCALE, "AMLE", row).value * (row.seen - 1)
+
+
+def smallest_losses() -> list[Row]:
+    """Return the designs with the fewest units in which the AMLE loses to the BLUE."""
+    designs = ([Row(n, r, s) for r in range(n - 1) for s in range(n - r - 1)] for n in count(2))
+    losses = ([row for row in rows if amle_to_blue(row) > 1] for rows in designs)
+    return next(filter(None, losses))
 
 
 def evidence(numbers: list[Number]) -> dict[str, str]:
-    """Give the figures behind the findings on the tables."""
-    scale = [number for number in numbers if number.printed.item == "Table 3.2"]
+    """Give the figures behind the findings on the tables and on larger samples."""
+    scale = [number for number in numbers if number.printed.item == SCALE]
     ratios = np.array([float(n.printed.digits) / n.computed.value for n in scale])
-    amle, mle = column("Table 3.2", "AMLE"), np.array([1 / row.seen for row in ROWS])
+    quadrupled = sum(
+        n.printed.agrees_with(Value(FACTOR * n.computed.value, FACTOR * n.computed.error))
+        for n in scale
+    )
+    gains = 1 - 1 / (column(SCALE, "AMLE") * [row.seen for row in ROWS])
+    larger = [Row(n, n // 5, 0) for n in (10, 100, 1000)]
+    sizes = f"With $r = n/5$, $s = 0$ and $n$ = {', '.join(str(row.n) for row in larger)}"
     return {
         "lee-1": (
             f"The {len(scale)} printed values are {ratios.min():.2f} to {ratios.max():.2f} times "
-            f"the relative MSE, {ratios.mean():.2f} on average. "
-            f"{sum(n.verdict == 'explained' for n in scale)} are within tolerance of four times "
-            f"it, and {sum(n.verdict == 'reproduced' for n in scale)} of the MSE itself."
+            f"the relative MSE, {ratios.mean():.2f} on average. {quadrupled} are within tolerance "
+            f"of four times it, and {sum(n.verdict == 'reproduced' for n in scale)} of the MSE "
+            "itself."
         ),
         "lee-5": (
-            f"The MLE has the smaller MSE in {(mle < amle).sum()} of {len(ROWS)} rows, by "
-            f"{(1 - mle / amle).min():.1%} to {(1 - mle / amle).max():.1%}."
+            f"The MLE has the smaller MSE in {(gains > _TIE).sum()} of {len(ROWS)} rows, by "
+            f"{gains.min():.1%} to {gains.max():.1%}."
+        ),
+        "lee-7": (
+            f"{sizes}, the relative MSE is "
+            f"{', '.join(f'{estimators.mre_moments(n, r)[2]:.4f}' for n, r, _ in larger)}. Its "
+            rf"limit is $(\log 0.8)^2/2$ = {np.log(0.8) ** 2 / 2:.4f}."
+        ),
+        "lee-8": (
+            f"{sizes}, the AMLE's MSE is {', '.join(f'{amle_to_blue(r):.2f}' for r in larger)} "
+            "times the BLUE's."
         ),
     }

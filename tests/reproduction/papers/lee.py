@@ -1,19 +1,57 @@
 """The verdicts that we expect of this paper, and what turns each."""
 
-from spoilers import scaled
+from spoilers import changed, replaced, scaled, shifted
 
 from reliab.estimators import doubly_censored
+from reliab.reproduction.lee import as_printed, tables
 
-SIZE = {"numbers": 174, "claims": 14, "findings": 6}
+SIZE = {"numbers": 174, "claims": 16, "findings": 9}
 
 # Every verdict that is not `reproduced` or `holds`.
-EXCEPTIONS = {
-    "Table 3.2": "explained",
-    "n = 6, r = 2, s = 2; AMLE": "differs",
-    "Conclusion (i)": "fails",
-    "Conclusion (ii)": "fails",
+EXCEPTIONS = {"Table 3.2": "explained", "Conclusion (i)": "fails", "Conclusion (ii)": "fails"}
+
+
+def only(condition):
+    return replaced(tables, "concluded_rows", lambda: tuple(filter(condition, tables.ROWS)))
+
+
+def each_part(name, parts):
+    """Spoil a formula's results one at a time."""
+
+    def spoil(part):
+        def change(right):
+            return lambda *args: [
+                v * (1.01 if i == part else 1) for i, v in enumerate(right(*args))
+            ]
+
+        return changed(as_printed, name, change)
+
+    return [spoil(part) for part in range(parts)]
+
+
+def score_without_its_factor(right):
+    return lambda z, sigma, *row: right(z, sigma, *row) - (z.sum() - z.size) / sigma
+
+
+SPOILERS = {
+    "(4) and (5)": [shifted(as_printed, name) for name in ("h", "g", "covariance")],
+    "(6) and (7)": each_part("blue_weights", 2),
+    "(8) and (9)": each_part("blue_variances", 2),
+    "(10) and (11)": each_part("sle_weights", 2),
+    "(12) and (13)": each_part("sle_variances", 2),
+    "(14) and (15)": scaled(as_printed, "likelihood"),
+    "(16)": shifted(as_printed, "mre_weight"),
+    "(17) and (18)": each_part("mre_moments", 3),
+    "(19)": changed(as_printed, "score", score_without_its_factor),
+    "(20)": each_part("tangent", 2),
+    "(21)": [shifted(as_printed, "approximate_score"), *each_part("tangent", 2)],
+    "(22)": [shifted(as_printed, "amle"), shifted(as_printed, "mre_weight")],
+    "Conclusion (i)": only(lambda row: not (row.n == 9 and row.r >= 2 and row.seen in (4, 5))),
+    "Conclusion (ii)": only(lambda row: row.seen > 3),
+    "Conclusion (iii)": scaled(doubly_censored, "amle_from", 1.3),
 }
 
-SPOILERS = {}
-
-TABLE_SPOILERS = {"Table 3.1": scaled(doubly_censored, "mre_weight")}
+TABLE_SPOILERS = {
+    "Table 3.1": scaled(doubly_censored, "mre_weight"),
+    "Table 3.2": scaled(doubly_censored, "amle_from", 1.3),
+}
