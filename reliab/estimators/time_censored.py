@@ -119,7 +119,8 @@ def unbiased_known_loc(stats: TimeStats, t: Numeric, power: int = 1) -> Numeric:
         return within_test(n, t)
     whole = np.clip(np.ceil(power * t / stop) - 1, 0, n - 1)
     last = np.maximum(within_test(n - whole, power * t - whole * stop), 0)
-    chained = all_drawn_from(n - seen, n, whole) * last
+    # The chance that two sets of units do not meet is symmetric. Drawing the smaller is accurate.
+    chained = all_drawn_from(n - np.maximum(seen, whole), n, np.minimum(seen, whole)) * last
     if not 1 < power <= min(n, uniform_sums.MOST_CHOSEN):
         return chained
     together = all_survive(

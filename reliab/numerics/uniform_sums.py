@@ -64,9 +64,9 @@ def log_density(total: Numeric, *, terms: Numeric, width: Numeric) -> Array:
     >>> round(float(np.exp(log_density(1.5, terms=3, width=1))), 12)
     0.75
     """
-    total, terms, width = np.broadcast_arrays(total, terms, width)
-    inward = np.minimum(total, _exact_sum((terms, width), (-1, total)))
-    logs, inside = np.full(total.shape, -np.inf), inward > 0
+    inward = np.minimum(total, _exact_sum(np.negative(total), (terms, width)))
+    inward, terms, width = np.broadcast_arrays(inward, terms, width)
+    logs, inside = np.full(inward.shape, -np.inf), inward > 0
     width = width[inside]
     logs[inside] = uniform_volumes.log_density(inward[inside] / width, terms[inside])
     logs[inside] -= np.log(width)
@@ -76,17 +76,18 @@ def log_density(total: Numeric, *, terms: Numeric, width: Numeric) -> Array:
 def _confined(
     low: Numeric, high: Numeric, terms: Numeric, total: Numeric, width: Numeric, chosen: int | None
 ) -> Array:
-    low, high, terms, total, width = np.broadcast_arrays(low, high, terms, total, width)
-    count = terms if chosen is None else np.full(terms.shape, chosen)
+    # Broadcasting is left until last, so that what many samples share is worked out once.
+    low, high, terms, total, width = map(np.asarray, (low, high, terms, total, width))
+    count = terms if chosen is None else np.asarray(chosen)
     is_empty = (low >= width) | (high <= low) | (high <= 0) | (count > terms)
     from_bottom, to_top = low <= 0, high >= width
     low, high = np.clip(low, 0, width), np.clip(high, 0, width)
 
     # Distances from the total to the ends of its range, unconfined and then confined.
-    headroom = _exact_sum((terms, width), (-1, total))
+    headroom = _exact_sum(-total, (terms, width))
     inward = np.minimum(total, headroom)
-    above_floor = _exact_sum((1, total), (-count, low))
-    below_ceiling = _exact_sum((terms - count, width), (count, high), (-1, total))
+    above_floor = _exact_sum(total, (-count, low))
+    below_ceiling = _exact_sum(-total, (terms - count, width), (count, high))
     confined = np.minimum(above_floor, below_ceiling)
 
     # Where the total is at an end of its range, or there is one term, the values are known.
@@ -97,21 +98,23 @@ def _confined(
     result = np.array((count == 0) | (is_certain & ~is_empty), dtype=float)
 
     rest = ~(is_empty | is_certain | is_fixed) & (count > 0) & (confined > 0)
-    terms, width, window = terms[rest], width[rest], (high - low)[rest]
+    terms, width, window, confined, inward = (
+        np.broadcast_to(values, rest.shape)[rest]
+        for values in (terms, width, high - low, confined, inward)
+    )
     if chosen is None:
-        logs = uniform_volumes.log_density(confined[rest] / window, terms)
+        logs = uniform_volumes.log_density(confined / window, terms)
         logs += (terms - 1) * np.log(window / width)
     else:
-        logs = uniform_volumes.log_density(confined[rest] / width, terms, chosen, window / width)
+        logs = uniform_volumes.log_density(confined / width, terms, chosen, window / width)
         logs += chosen * np.log(window / width)
-    logs -= uniform_volumes.log_density(inward[rest] / width, terms)
+    logs -= uniform_volumes.log_density(inward / width, terms)
     result[rest] = np.exp(np.minimum(logs, 0))
     return result
 
 
-def _exact_sum(*products: tuple[Numeric, Numeric]) -> Array:
-    """Add up count × value without the rounding that would swamp a result near zero."""
-    total: Numeric = 0.0
+def _exact_sum(total: Numeric, *products: tuple[Numeric, Numeric]) -> Array:
+    """Add each count × value to `total`, without rounding that would swamp a result near zero."""
     lost: Numeric = 0.0
     for count, value in products:
         # Veltkamp's split: each half has 26 bits, so its product with a count is exact.

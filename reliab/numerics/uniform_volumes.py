@@ -41,9 +41,10 @@ def log_density(x: Array, terms: Array, narrow: int = 0, width: Array | None = N
     logs = np.empty_like(x)
     # Problems with the same key share one spline, or all use the Fourier route.
     keys = np.where(terms - narrowed >= _FOURIER_TERMS, 0, terms)
-    for key in np.unique(keys):
+    for key in np.flatnonzero(np.bincount(keys.astype(int))):
         members = np.flatnonzero(keys == key)
-        for part in np.split(members, range(_CHUNK, members.size, _CHUNK)):
+        for start in range(0, members.size, _CHUNK):
+            part = members[start : start + _CHUNK]
             if key:
                 logs[part] = _by_splines(x[part], int(key), int(narrowed[part[0]]), width[part])
             else:
