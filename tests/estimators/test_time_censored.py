@@ -7,6 +7,7 @@ import reliab
 from reliab import NotEstimableError, TimeCensored, risk
 from reliab.designs import TimeCensoredTest
 from reliab.estimators import failure_censored, time_censored
+from reliab.reproduction.sengupta import formulas
 
 
 @pytest.mark.parametrize("estimator", [time_censored.unbiased, time_censored.spacing])
@@ -93,3 +94,41 @@ def test_the_one_parameter_estimate_ends_at_n_stop_times():
     assert fit.reliability(3 * 0.1, method="unbiased") == pytest.approx(1)
     with pytest.raises(NotEstimableError, match="all 3 units"):
         fit.reliability(0.31, method="unbiased")
+
+
+def test_the_estimators_are_the_printed_formulas():
+    design = TimeCensoredTest(6, stop=1.0, loc=0.2, scale=0.7)
+    lives = np.sort(design.lives(np.random.default_rng(1), 300))
+    stats, (first, second) = design.statistics(lives), np.where(lives <= 1, lives, np.inf).T[:2]
+    for t in (0.3, 0.7, 0.95):
+        for ours, printed in [
+            (time_censored.unbiased(stats, t), formulas.conditioned_share(stats, t)),
+            (time_censored.unbiased(stats, t, 2), formulas.conditioned_pair_share(stats, t)),
+            (time_censored.spacing(stats, t, 2), formulas.spacing_square(stats, t)),
+            (time_censored.first_gap(6, first, second, t), formulas.first_gap(6, first, second, t)),
+            (
+                time_censored.first_gap(6, first, second, t, 2),
+                formulas.first_gap_square(6, first, second, t),
+            ),
+        ]:
+            assert ours == pytest.approx(printed, abs=1e-9)
+
+
+def test_theorem_4_is_not_said_to_rule_out_a_known_scale():
+    fit = reliab.fit(TimeCensored([1], n=1, stop=3), "exponential2", scale=2)
+    with pytest.raises(NotEstimableError, match="uses neither the location nor the scale"):
+        fit.reliability(2, method="spacing", power=2)
+    with pytest.raises(NotEstimableError, match="Theorem 3"):
+        fit.reliability(4, method="unbiased")
+
+
+def test_a_billion_units_with_three_failures():
+    n = 10**9
+    stats = TimeCensored([1, 2, 3], n=n, stop=5).statistics()
+    # Two values with the sum 3 exceed 1 with the chance 2/3, and are both above c but for 2c/3.
+    assert n * (1 - time_censored.unbiased(stats, 2.0)) == pytest.approx(5 / 3, rel=1e-6)
+    assert n * (1 - time_censored.spacing(stats, 2.0)) == pytest.approx(5 / 3, rel=1e-6)
+    # At t = kT it is the chance that k units all avoid the three failures.
+    k = 2 * 10**8
+    expected = (n - k) * (n - k - 1) * (n - k - 2) / (n * (n - 1) * (n - 2))
+    assert time_censored.unbiased_known_loc(stats, 5.0 * k) == pytest.approx(expected, rel=1e-9)

@@ -10,6 +10,7 @@ from reliab.designs import TruncatedTest
 from reliab.estimators import truncated
 from reliab.lifetimes import Truncated
 from reliab.reproduction import omer
+from reliab.sufficient import TruncatedStats
 
 
 def bias(estimator, n, seen, t, scale=0.8, upper=2.0, power=1):
@@ -41,9 +42,39 @@ def test_the_bias_formula_against_quadrature(n, seen):
     assert omer.bias(n, seen, failed) == pytest.approx(expected, abs=1e-8)
 
 
-def test_a_censored_sample_is_refused_without_a_claim_of_impossibility():
-    with pytest.raises(NotEstimableError, match=r"is offered.*'mle'"):
-        reliab.fit(FailureCensored([1, 2], n=3), "truncated").reliability(1, method="unbiased")
+def test_the_bias_formula_at_its_edges():
+    assert omer.bias(7, 1, 0.3) == pytest.approx(0.3)
+    assert omer.bias(7, 7, 0.3) == pytest.approx(0.3**7 / 7)
+    assert omer.bias(10**9, 3, 0.5) == pytest.approx(0.5 - 2e-9, abs=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("times", "known", "power", "reason"),
+    [
+        ([1, 2], {}, 1, "none is unbiased for every upper end.*sometimes negative.*variance"),
+        ([1], {}, 1, "from one failure none exists"),
+        # The proofs vary the upper end, and are about the first power.
+        ([1, 2], {"upper": 5}, 1, "of 3: the one we know is sometimes negative"),
+        ([1], {"upper": 5}, 1, "we know of none"),
+        ([1, 2], {}, 2, r"R\(t\)\*\*2 .* we know of none"),
+    ],
+)
+def test_a_censored_sample_is_refused_with_a_reason_that_applies(times, known, power, reason):
+    fit = reliab.fit(FailureCensored(times, n=3), "truncated", **known)
+    with pytest.raises(NotEstimableError, match=f"{reason}.*'mle'"):
+        fit.reliability(1, method="unbiased", power=power)
+
+
+def test_the_known_scale_estimator_refuses_one_failure():
+    with pytest.raises(NotEstimableError, match="at least 2 failures"):
+        truncated.unbiased_known_scale(TruncatedStats(4, 1, 0.5, 0.0), 1.0, scale=1.0)
+
+
+def test_the_mle_with_a_billion_units():
+    # So early in life the rate is all that shows, and the exposure is 10⁹ × 5.
+    sample = TruncatedStats(10**9, 4, 5.0, 1.0)
+    assert truncated.mle(sample).scale == pytest.approx(1.25e9)
+    assert truncated.mle_known_upper(sample, 1e12).scale == pytest.approx(1.25e9, rel=1e-4)
 
 
 @pytest.mark.parametrize(("n", "known"), [(5, {}), (6, {}), (5, {"upper": 12}), (6, {"upper": 12})])
