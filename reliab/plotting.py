@@ -132,6 +132,11 @@ def probability_plot(
     return ax
 
 
+def paper_for(fit: Fit) -> str:
+    """Name the model's own probability paper, or else the Weibull's."""
+    return fit.model if fit.model in PAPERS else "weibull"
+
+
 def _steps(fit: Fit) -> tuple[Array, Array]:
     """Return the nonparametric estimate from its start, where it is set on the fitted curve."""
     steps = nonparametric.estimate(fit.sample)

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,9 @@ from reliab.fitting import Check, Fit
 from reliab.report import wording
 from reliab.report.answers import Answer, Questions, finite
 from reliab.report.way_on import FreeShape, WayOn, free_shape, way_on
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _USUAL_SHARES = (0.1, 0.5)
 _SIDES = {"two-sided": "two-sided", "greater": "lower bound", "less": "upper bound"}
@@ -172,6 +175,26 @@ def report(
         notes=list(dict.fromkeys(map(wording.sentence, ask.notes))),
         warnings=alerts,
     )
+
+
+def comparison_table(models: "pd.DataFrame") -> list[list[str]]:
+    """Return a result of `reliab.compare` as text, with the headings in the first row."""
+    rows = [["Model", "MLE", "AICc", "Check", "R(t)", "Low", "High"]]
+    for row in models.to_dict("records"):
+        fitted = (name for name in ("shape", "loc", "scale", "upper") if not math.isnan(row[name]))
+        has_check = not math.isnan(row["pvalue"])
+        rows.append(
+            [
+                row["model"],
+                ", ".join(f"{name} {wording.number(row[name], 4)}" for name in fitted),
+                "none" if math.isnan(row["aicc"]) else f"{row['aicc']:.1f}",
+                wording.pvalue(row["pvalue"]) + ", fails" * (not row["passed"])
+                if has_check
+                else "none",
+                *(wording.probability(finite(row[key])) for key in ("mle", "low", "high")),
+            ]
+        )
+    return rows
 
 
 def _as_share(p: float) -> float:
