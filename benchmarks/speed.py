@@ -1,19 +1,24 @@
 """Time and memory."""
 
+import itertools
 import statistics
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from benchmarks.peers import PEERS, Data, fit_reliab, fit_scipy
+from benchmarks.peers import PEERS, Data, fit_reliab, reliab_limits
 from reliab.designs import LeftCensoredTest
 from reliab.estimators import left_censored
 from reliab.numerics import uniform_sums
 
+_HEADING = ["Job", "reliab", *PEERS, "Speed-up", "Aim"]
 _NAMES = {"left": "left-censored", "time": "Type I"}
+_PATIENCE = 1.0
+"""The seconds that the repeats of one job may take."""
 _TIMES = {"left": 1.5, "time": 0.5}
 
 
@@ -21,8 +26,8 @@ def _data(design: str, n: int, count: int = 1) -> list[Data]:
     return [Data.of(design, x, 1.0) for x in np.random.default_rng(1).exponential(size=(count, n))]
 
 
-def _seconds(job: Callable[[], object], rounds: int = 7) -> float:
-    """Return the median time. A quick job is warmed up first; a slow one runs once."""
+def _seconds(job: Callable[[], object]) -> float:
+    """Return the median of up to seven runs after a first. A slow job has only that first."""
 
     def once() -> float:
         started = time.perf_counter()
@@ -30,7 +35,8 @@ def _seconds(job: Callable[[], object], rounds: int = 7) -> float:
         return time.perf_counter() - started
 
     first = once()
-    return first if first > 10 else statistics.median(once() for _ in range(rounds))
+    rounds = min(7, int(_PATIENCE / first))
+    return statistics.median(once() for _ in range(rounds)) if rounds else first
 
 
 def _per_sample(job: Callable[[Data], object], samples: list[Data]) -> float:
@@ -51,46 +57,80 @@ def _interval(data: Data) -> object:
     return fit_reliab(data).interval(_TIMES[data.design])
 
 
-def _peer_times(samples: list[Data]) -> dict[str, float]:
-    able = {name: peer for name, peer in PEERS.items() if samples[0].design in peer.designs}
+def _peer_fits(samples: list[Data]) -> dict[str, float]:
+    able = {name: peer for name, peer in PEERS.items() if peer.takes(samples[0])}
     return {name: _per_sample(peer.fit, samples) for name, peer in able.items()}
 
 
-def against_peers() -> list[list[str]]:
-    """Time each job in every library that can do it."""
-    rows = [["Job", "reliab", *PEERS, "Speed-up", "Aim"]]
+def _row(job: str, ours: float, peers: dict[str, float], aim: float) -> list[str]:
+    cells = [_shown(peers[name]) if name in peers else "" for name in PEERS]
+    ratio = min(peers.values()) / ours
+    shown = f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.1f}"
+    return [job, _shown(ours), *cells, f"{shown}×", f"{aim:,}×" + ", missed" * (ratio < aim)]
 
-    def add(job: str, ours: float, peers: dict[str, float], aim: float) -> None:
-        cells = [_shown(peers[name]) if name in peers else "" for name in PEERS]
-        ratio = min(peers.values()) / ours
-        shown = f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.1f}"
-        rows.append(
-            [job, _shown(ours), *cells, f"{shown}×", f"{aim:,}×" + ", missed" * (ratio < aim)]
-        )
 
-    small = {design: _data(design, 30, 40) for design in _NAMES}
-    peers = {design: _peer_times(samples) for design, samples in small.items()}
+def against_peers(effort: float) -> list[list[str]]:
+    """Time each exponential job in every library that can do it."""
+    rows = [_HEADING]
+    small = {design: _data(design, 30, 20) for design in _NAMES}
+    peers = {design: _peer_fits(samples) for design, samples in small.items()}
     for design, aim in [("left", 50), ("time", 20)]:
-        add(
-            f"One fit, n = 30, {_NAMES[design]}",
-            _per_sample(_estimates, small[design]),
-            peers[design],
-            aim,
-        )
+        ours = _per_sample(_estimates, small[design])
+        rows.append(_row(f"One fit, n = 30, {_NAMES[design]}", ours, peers[design], aim))
     for design, name in _NAMES.items():
-        large = _data(design, 10**6)
-        add(f"One fit, n = 10⁶, {name}", _per_sample(_estimates, large), _peer_times(large), 50)
+        n = _large(effort)
+        large = _data(design, n)
+        rows.append(
+            _row(
+                f"One fit, n = {n:,}, {name}", _per_sample(_estimates, large), _peer_fits(large), 50
+            )
+        )
 
     def simulated() -> object:
         stats = LeftCensoredTest(30, 1.0).draw(np.random.default_rng(1), 10_000)
         return left_censored.mle(stats, 1.5), left_censored.unbiased(stats, 1.5)
 
     looped = {name: 10_000 * seconds for name, seconds in peers["left"].items()}
-    add("10,000 simulated left-censored fits", _seconds(simulated), looped, 2000)
+    rows.append(_row("10,000 simulated left-censored fits", _seconds(simulated), looped, 2000))
     for design, name in _NAMES.items():
-        bare = {"scipy": _per_sample(fit_scipy, small[design])}
-        add(f"Exact interval, n = 30, {name}", _per_sample(_interval, small[design]), bare, 0.5)
+        ours = _per_sample(_interval, small[design])
+        rows.append(_row(f"Exact interval, n = 30, {name}", ours, peers[design], 1))
     return rows
+
+
+def _large(effort: float) -> int:
+    return round(10**6 * min(effort, 1))
+
+
+def unknown_shape(effort: float) -> list[list[str]]:
+    """Time the Weibull and lognormal fits, each with its default interval."""
+    rng, rows = np.random.default_rng(1), [_HEADING]
+    at: dict[str, Any] = {"t": np.array([0.5]), "level": 0.95}
+    patterns: dict[str, Callable[..., Data]] = {
+        "Type II, 20 failures": partial(Data.of, "failure", limit=20),
+        "staggered ages": partial(Data.of, "field", limit=np.linspace(0.5, 2, 30)),
+        "left-censored": partial(Data.of, "left", limit=0.6),
+        "four inspections": partial(Data.inspected, visits=np.tile([0.5, 0.8, 1.1, 1.5], (30, 1))),
+    }
+    models = {"Weibull": rng.weibull(2, (5, 30)), "Lognormal": rng.lognormal(0, 0.5, (5, 30))}
+    for (model, lives), (pattern, censor) in itertools.product(models.items(), patterns.items()):
+        samples = [censor(x, model=model.lower()) for x in lives]
+        peers = {
+            name: _per_sample(partial(peer.limits, **at), samples)
+            for name, peer in PEERS.items()
+            if peer.limits and peer.takes(samples[0])
+        }
+        aim = 15 if (model, samples[0].design) == ("Weibull", "failure") else 1
+        ours = _per_sample(partial(reliab_limits, **at), samples)
+        rows.append(_row(f"{model} with limits, n = 30, {pattern}", ours, peers, aim))
+
+    n = _large(effort)
+    fleet = [Data.of("field", rng.weibull(2, n), rng.uniform(0, 2, n), "weibull")]
+    peers = _peer_fits(fleet)
+    bare = _per_sample(lambda data: fit_reliab(data).parameters(), fleet)
+    rows.append(_row(f"Weibull fit, n = {n:,}, staggered ages", bare, peers, 10))
+    with_limits = _per_sample(partial(reliab_limits, **at), fleet)
+    return [*rows, _row("The same with limits, against their bare fit", with_limits, peers, 1)]
 
 
 def at_scale() -> list[list[str]]:
