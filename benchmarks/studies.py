@@ -21,7 +21,7 @@ _HAZARDS = (0.01, 0.1, 0.3, 1.0, 2.3)
 
 def planned(effort: float) -> list[list[str]]:
     """Exponential lives in planned tests."""
-    study = partial(simulated_over_means, n=5, size=math.ceil(540 * effort))
+    study = partial(simulated_over_means, n=5, size=math.ceil(450 * effort))
     return table(
         {
             "Complete, n = 5, t = 1": study(partial(Data.of, "complete"), t=1.0),
@@ -41,7 +41,7 @@ def _fleet(ages: Array, entries: Array, lives: Array) -> Data:
 
 def field(effort: float) -> list[list[str]]:
     """Exponential lives in fleets and at inspections."""
-    fleet = partial(simulated_over_means, size=math.ceil(540 * effort))
+    fleet = partial(simulated_over_means, size=math.ceil(450 * effort))
     young, old = np.linspace(0.0003, 0.03, 200), np.linspace(0.2, 0.6, 30)
     return table(
         {
@@ -69,7 +69,7 @@ def threshold(effort: float) -> list[list[str]]:
             lambda rng: Data.of(design, 1 + rng.exponential(size=n), limit, "exponential2"),
             truths,
             1.1,
-            math.ceil(150 * effort),
+            math.ceil(120 * effort),
         )
 
     return table(
@@ -100,7 +100,7 @@ def unknown_shape(effort: float) -> list[list[str]]:
         "Type II, 4 failures of 20": with_two_failures("failure", 20, 4),
         "Fleet of 50, ages up to 0.6": with_two_failures("field", 50, np.linspace(0.012, 0.6, 50)),
     }
-    size = math.ceil(300 * effort)
+    size = math.ceil(270 * effort)
     return table(
         {
             title: simulated_over_times(draw, truths, math.sqrt(0.1), size)
