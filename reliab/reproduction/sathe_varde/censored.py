@@ -110,7 +110,8 @@ def _crude() -> list[float]:
 
 @CLAIMS.identity(
     "Table 2, laws of V",
-    "Each $V$ is one spacing or its share of several, and so has the stated law.",
+    "Each $V$ is one spacing or its share of several, and so has the stated law, when "
+    "read with the first failure.",
     "three $V$ and $d$ from 3 to 10, on samples built from known spacings",
     findings=["sathe-varde-1"],
 )
@@ -156,7 +157,7 @@ def _biases(bias: Callable[[Case, int], float], line: int, fewest: int) -> list[
     return [bias(case, line) for case in _cases(fewest)]
 
 
-_READ = "read with the first failure"
+_READ = "read as meant"
 for _name, _bias, _fewest, _finding in [
     ("scale known", known_scale_bias, 1, "sathe-varde-4"),
     ("neither known", neither_known_bias, 2, "sathe-varde-5"),

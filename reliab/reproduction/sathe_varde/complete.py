@@ -19,6 +19,7 @@ CLAIMS = Claims()
 _MEAN, _SCALE = 1.0, 1.3
 _TIMES = (0.3, 0.7, 1.5, 4.0)
 _UNBIASED = "The estimator of $R(t)$ is unbiased."
+_UNBIASED_AS_MEANT = "The estimator of $R(t)$ is unbiased, with the beta function read as meant."
 
 CLAIMS.proved(
     "Theorem 1",
@@ -104,7 +105,7 @@ def _normal_known_variance() -> list[float]:
 
 @CLAIMS.identity(
     "Table 1, normal",
-    _UNBIASED,
+    _UNBIASED_AS_MEANT,
     "$n = 3, 4, 10$ at four times, by quadrature",
     findings=["sathe-varde-2", "sathe-varde-5"],
 )
@@ -134,7 +135,7 @@ def _over_total(estimator: Callable[[Array], Numeric], shape: float, t: float) -
 
 @CLAIMS.identity(
     "Table 1, gamma",
-    _UNBIASED,
+    _UNBIASED_AS_MEANT,
     "$n = 2, 3, 10$ and the shapes 0.5 and 2.5 at four times, by quadrature",
     findings=["sathe-varde-2", "sathe-varde-5"],
 )
