@@ -11,6 +11,7 @@ from reliab.designs.exponential import (
     TotalTimeTest,
 )
 from reliab.designs.field import FleetTest, InspectionTest
+from reliab.designs.location_scale import LocationScaleTest
 from reliab.designs.other_models import GammaTest, NormalTest, TruncatedTest
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "GammaTest",
     "InspectionTest",
     "LeftCensoredTest",
+    "LocationScaleTest",
     "NormalTest",
     "Slices",
     "TimeCensoredTest",

@@ -190,3 +190,12 @@ def test_a_known_threshold_is_no_floor_for_the_scale(method):
     plain = reliab.fit(reliab.Complete(lives)).mean_life(**options)
     shifted = reliab.fit(reliab.Complete(lives + 100), "exponential2", loc=100)
     assert limits(shifted.parameter_interval("scale", **options)) == pytest.approx(limits(plain))
+
+
+def test_an_mle_above_its_own_limits_is_explained():
+    fit = reliab.fit(reliab.FailureCensored([3, 4, 6], n=5), "exponential2")
+    near, far = fit.interval(3), fit.interval(6)
+    assert near.high < near.estimate == 1
+    assert "threshold at the first failure" in near.note
+    assert (far.estimate < far.high, far.note) == (True, "")
+    assert not fit.interval(3, alternative="greater").note

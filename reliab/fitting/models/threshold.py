@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from reliab.checks import Array, Numeric
+from reliab.checks import Numeric
 from reliab.errors import NotEstimableError
 from reliab.estimators import doubly_censored, failure_censored, time_censored
 from reliab.fitting import goodness
@@ -123,12 +123,13 @@ class ThresholdAnalysis(Analysis):
     def why_outside(self, request: Request) -> str:
         stats = self.open_ended
         has_missed = stats.at_risk + stats.withdrawn < self.sample.n
-        if request.estimator != "mle" or request.target.name == "scale" or has_missed:
+        is_other = request.estimator != "mle" or request.target.name == "scale"
+        if is_other or has_missed or not stats.seen:
             return ""
         return (
             "the MLE puts the threshold at the first failure, the latest that it can be, while "
             "the limits allow for its being earlier, as it almost surely is"
-        ) * bool(stats.seen)
+        )
 
     def check(self, rng: np.random.Generator) -> goodness.Check:
         return goodness.threshold(self.sample, self.known_scale, rng)
@@ -249,8 +250,9 @@ class FailureThreshold(ThresholdAnalysis):
         lead, _ = doubly_censored.first_moments(self.stats.n, self.stats.missed)
         return Exponential(scale, Clock(self.stats.first - lead * scale))
 
-    def _linear(self, formula: Callable[[Array, int, int], doubly_censored.LocScale]) -> Life:
-        loc, scale = formula(np.sort(self.sample.times), self.stats.n, self.stats.missed)
+    def _linear(self, formula: Callable[..., doubly_censored.LocScale]) -> Life:
+        times, counts = self.sample.tallies().times
+        loc, scale = formula(times, self.stats.n, self.stats.missed, counts=counts)
         return Exponential(scale, Clock(loc))
 
     def intervals(self) -> dict[str, IntervalMethod]:
