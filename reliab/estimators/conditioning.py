@@ -30,9 +30,24 @@ def all_drawn_from(group: Numeric, n: Numeric, draws: Numeric) -> Numeric:
         for j in range(draws):
             chance = chance * (group - j) * (group > j) / (n - j)
         return chance
-    left_over = np.maximum(group - draws, 0)
-    logs = special.betaln(n - draws + 1, draws + 1) - special.betaln(left_over + 1, draws + 1)
-    return np.where(group >= draws, np.exp(logs) * (n + 1) / (group + 1), 0.0)
+    # Stirling's form of four factorials, arranged so that no large logarithms cancel.
+    taken, others = np.minimum(draws, group), np.subtract(n, group, dtype=float)
+    every, undrawn, left_over = n + 1.0, n - taken + 1.0, group - taken + 1.0
+    logs = (
+        taken * np.log1p(-others / every)
+        + others * np.log1p(-taken / every)
+        + (left_over - 0.5) * np.log1p(others * taken / (left_over * every))
+        + (_stirling_error(group + 1.0) - _stirling_error(every))
+        + (_stirling_error(undrawn) - _stirling_error(left_over))
+    )
+    return np.where(group >= draws, np.exp(np.minimum(logs, 0)), 0.0)
+
+
+def _stirling_error(x: Numeric) -> Array:
+    """Return log Γ(x) less Stirling's approximation to it, for x ≥ 1."""
+    direct = special.gammaln(x) - (x - 0.5) * np.log(x) + x - np.log(2 * np.pi) / 2
+    series = np.polyval([-1 / 1680, 1 / 1260, -1 / 360, 1 / 12], 1 / np.square(x)) / x
+    return np.where(x < 20, direct, series)
 
 
 def all_survive(
