@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from reliab.checks import Array, Numeric
+from reliab.checks import Array
 from reliab.intervals import Limits
 from reliab.location_scale.columns import (
     DEPTH,
@@ -98,6 +98,10 @@ class Conditional:
         return self._weights * self._columns.below(
             quantity.curve(x[..., None], given[..., None], self._k)
         )
+
+    def distribution(self, quantity: Quantity, x: Array) -> Array:
+        """Return the chance that the quantity is at most x, for each sample along a last axis."""
+        return self._terms(quantity, np.asarray(x), np.asarray(quantity.given)).sum(axis=-2)
 
     def limits(self, quantity: Quantity, tail: float) -> Limits:
         """Return the outermost limits of any of the samples."""

@@ -24,8 +24,7 @@ def condensed(points: Array, weights: Array, cell: float) -> tuple[Array, Array]
     (True, True)
     """
     axes = points.reshape(len(points), -1).T
-    spans = np.ptp(axes, axis=1, keepdims=True)
-    keys = np.floor(axes / np.clip(spans / 8, 1e-30, cell))
+    keys = np.floor(axes / cell)
     if len(axes) > 1:
         order = np.lexsort(keys)
         axes, keys, weights = axes[:, order], keys[:, order], weights[order]

@@ -1,18 +1,26 @@
-"""Each tail of the limits that `reliab.fit` gives when it estimates the shape."""
+"""Each tail of the limits that `reliab.fit` gives when it estimates the shape.
 
-from collections import defaultdict
+A limit is wrong just when its method puts the truth in that tail. So the truth is tested, which is
+several times quicker than finding the limits.
+"""
+
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
-from reliab.checks import Array, as_count
+from reliab.checks import Array, as_count, as_level
 from reliab.designs.location_scale import LocationScaleTest
 from reliab.errors import NotEstimableError
-from reliab.fitting import Fit, fit
-from reliab.intervals import Limits
-from reliab.risk.simulated import Seed, observed_coverage, progress_bar
-from reliab.risk.tails import TailCurves
+from reliab.location_scale import conditional, profile, quantities
+from reliab.location_scale.laws import LocationScale
+from reliab.location_scale.maximum import Maximum, NoMaximumError, maximise
+from reliab.risk.simulated import Mean, Running, Seed, progress_bar
+from reliab.risk.tails import TailCurves, Tails
+
+_INTEGRALS = ("conditional", "bracketing")
+_METHODS = (*_INTEGRALS, "likelihood", "wald")
 
 
 class FittedTails(NamedTuple):
@@ -20,8 +28,6 @@ class FittedTails(NamedTuple):
 
     curves: TailCurves
     """Each tail's miss. The settings are the targets."""
-    ratio: Array
-    """For each target, the median of the upper limit over the lower."""
     without_limits: float
     """The share of samples that had none, for want of failures."""
 
@@ -29,7 +35,7 @@ class FittedTails(NamedTuple):
 def fitted_tails(
     design: LocationScaleTest,
     targets: Sequence[float | str],
-    methods: Sequence[str] = ("auto",),
+    methods: Sequence[str],
     *,
     confidence_level: float = 0.9,
     replications: int = 1000,
@@ -37,58 +43,100 @@ def fitted_tails(
 ) -> dict[str, FittedTails]:
     """Fit the design's model to simulated samples, and count how often each limit is wrong.
 
-    A target is ``"mean"``, a parameter's name, or a true R. For an R the limits are those of the
-    time t with that R(t). They are wrong in just the samples in which the limits for R(t) are.
+    A target is a true value of R(t), ``"mean"`` for the mean life, or ``"spread"`` for the shape
+    (the normal's scale). The intervals are two-sided, and ``"conditional"`` stands for
+    ``"exact"`` too.
 
     Examples
     --------
-    >>> study = fitted_tails(LocationScaleTest("weibull", 3), [0.9], replications=200, rng=1)
-    >>> miss = study["auto"].curves.worst.low
+    >>> design = LocationScaleTest("weibull", 3)
+    >>> study = fitted_tails(design, [0.9], ["conditional"], replications=200, rng=1)
+    >>> miss = study["conditional"].curves.worst.low
     >>> abs(miss.value - 0.05) < 3 * miss.error
     True
     """
     replications, generator = as_count(replications, "replications", 2), np.random.default_rng(rng)
-    shares = [target for target in targets if not isinstance(target, str)]
+    tail = (1 - as_level(confidence_level)) / 2
+    shares = [as_level(target, "a true R") for target in targets if not isinstance(target, str)]
     names = [target for target in targets if isinstance(target, str)]
-    failed, life = 1 - np.array(shares), design.life
-    named = life.parameters() | {"mean": life.mean()}
-    truths = [*np.asarray(life.quantile(failed)), *(named[name] for name in names)]
+    if unknown := {*names} - {"mean", "spread"} | {*methods} - {*_METHODS}:
+        raise ValueError(f"{unknown.pop()!r} is neither a target nor one of {', '.join(_METHODS)}")
 
-    def limits(fitted: Fit, method: str) -> Array:
-        options: dict[str, Any] = {"method": method, "confidence_level": confidence_level}
-        found = [fitted.quantile(failed, **options)] if shares else []
-        for name in names:
-            is_mean = name == "mean"
-            found.append(
-                fitted.mean_life(**options)
-                if is_mean
-                else fitted.parameter_interval(name, **options)
-            )
-        return np.array([np.hstack([x.low for x in found]), np.hstack([x.high for x in found])])
-
-    kept: dict[str, list[Array]] = defaultdict(list)
+    truth = _Truth(design.life, np.array(shares), names)
+    wrong: dict[str, list[Array]] = {method: [] for method in methods}
     with progress_bar(replications) as progress:
         for _ in range(replications):
             progress.update()
             try:
-                fitted = fit(design.sample(generator), design.model)
-            except NotEstimableError:
+                best = maximise(design.life.family, design.sample(generator).tallies())
+            except NoMaximumError:
                 continue
-            for method in {"auto", *fitted.methods()["interval"]}.intersection(methods):
-                kept[method].append(limits(fitted, method))
+            for method, chances in truth.chances(best, methods).items():
+                wrong[method].append(
+                    np.array([chances.max(axis=1) < tail, chances.min(axis=1) > 1 - tail])
+                )
 
     def record(method: str) -> FittedTails:
-        if not kept[method]:
+        if not wrong[method]:
             raise NotEstimableError(f"no sample of this design has limits by method={method!r}")
-        lows, highs = np.transpose(kept[method], (1, 2, 0))
-        tails = (
-            observed_coverage(Limits(*ends), truth).tails
-            for *ends, truth in zip(lows, highs, truths, strict=True)
-        )
-        with np.errstate(divide="ignore", over="ignore"):
-            ratio = np.median(highs / lows, axis=1)
+        tails = (Tails(*map(_share, sides)) for sides in np.transpose(wrong[method]))
         return FittedTails(
-            TailCurves((*shares, *names), tuple(tails)), ratio, 1 - len(kept[method]) / replications
+            TailCurves((*shares, *names), tuple(tails)), 1 - len(wrong[method]) / replications
         )
 
     return {method: record(method) for method in methods}
+
+
+def _share(marks: Array) -> Mean:
+    total = Running()
+    total.add(marks.astype(float))
+    return total.result()
+
+
+class _Truth:
+    def __init__(self, life: LocationScale, shares: Array, names: list[str]) -> None:
+        self._life, self._names = life, names
+        self._z = life.family.law.quantile(1 - shares)
+        self._times, self._mean = life.time(self._z), life.mean()
+
+    def _questions(self, best: Maximum) -> list[tuple[quantities.Quantity, Array]]:
+        """Return each target, with its true x in the sample's units."""
+        found = [(quantities.reliability(best, self._times), -self._z)] if self._z.size else []
+        for name in self._names:
+            if name == "mean":
+                found.append((quantities.mean_life(best), best.life.standardised(self._mean)))
+            else:
+                log_k = np.log(best.life.spread / self._life.spread)
+                found.append((quantities.spread(best, conditional.LEAST_LOG_K), log_k))
+        return found
+
+    def chances(self, best: Maximum, methods: Sequence[str]) -> dict[str, Array]:
+        """Return each method's chance that each target is below its truth, by placement."""
+        questions, found = self._questions(best), {}
+
+        def below(quantity: quantities.Quantity, chance: Array) -> Array:
+            chance = chance.reshape(np.size(quantity.estimate), -1)
+            return chance if quantity.is_rising else 1 - chance
+
+        if {*methods} & {*_INTEGRALS} and not conditional.why_divergent(best):
+            laws = (
+                conditional.bracket(best)
+                if "bracketing" in methods
+                else [conditional.Conditional(best)]
+            )
+            asked = [questions, *(self._questions(law.maximum) for law in laws[1:])]
+            placed = np.hstack(
+                [
+                    np.vstack([below(q, law.distribution(q, x)) for q, x in each])
+                    for law, each in zip(laws, asked, strict=True)
+                ]
+            )
+            found = {"conditional": placed[:, :1], "bracketing": placed}
+        if "likelihood" in methods:
+            roots = ((q, profile.signed_root(best, q, x, q.given)) for q, x in questions)
+            found["likelihood"] = np.vstack([below(q, special.ndtr(root)) for q, root in roots])
+        if "wald" in methods:
+            found["wald"] = np.vstack(
+                [below(q, special.ndtr((x - q.estimate) / q.error)) for q, x in questions]
+            )
+        return {method: found[method] for method in methods if method in found}
