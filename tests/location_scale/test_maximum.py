@@ -106,7 +106,7 @@ def test_where_there_is_no_maximum_the_refusal_says_why_and_names_the_way_on(mod
     with pytest.raises(NotEstimableError, match=f"{reason}.*with a known (shape|scale)") as caught:
         reliab.fit(sample, model)
     other, *_, name, _ = str(caught.value).split("; fit the ")[1].split()
-    found = reliab.fit(sample, other, **{name: 2.0}).interval(3)
+    found = reliab.fit(sample, other, **{name: 2.0}).quantile(0.5)
     assert found.low < found.high
 
 
