@@ -38,3 +38,5 @@ sphinx:
     napoleon_attr_annotations: false
     napoleon_use_ivar: true
     nb_render_markdown_format: myst
+    # Other libraries' types have no page here.
+    nitpick_ignore_regex: [["py:class", "(matplotlib|numpy|pandas|scipy)\\..*"]]

@@ -4,12 +4,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import nbformat
 import papermill
+from traitlets.config import Config
 
 from reliab.reproduction import PAPERS
 
@@ -35,21 +37,29 @@ def stage() -> None:
     (STAGE / "_config.yml").write_text(config, encoding="utf-8")
 
 
+def _run(notebook: nbformat.NotebookNode, folder: Path) -> nbformat.NotebookNode:
+    os.environ.update(_ENVIRONMENT)
+    with tempfile.TemporaryDirectory() as sockets:
+        # Kernels that start together can pick the same TCP port. Windows has nothing else.
+        transport = {} if os.name == "nt" else {"transport": "ipc", "ip": f"{sockets}/kernel"}
+        config = Config({"KernelManager": transport})
+        return papermill.execute_notebook(
+            notebook, None, kernel_name="python3", progress_bar=False, cwd=folder, config=config
+        )
+
+
 def execute(path: Path) -> str | None:
     """Execute a notebook in place. If a cell fails, return a message that names the notebook.
 
     A paper's chapter leaves its ledger beside it, so that the scoreboard need not compute it again.
     """
     started = time.perf_counter()
-    os.environ.update(_ENVIRONMENT)
     notebook = nbformat.read(path, as_version=4)
     own_cells = len(notebook.cells)
     if path.stem in PAPERS:
         notebook.cells.append(nbformat.v4.new_code_cell(_KEEP_LEDGER.format(path.stem)))
     try:
-        executed = papermill.execute_notebook(
-            notebook, None, kernel_name="python3", progress_bar=False, cwd=path.parent
-        )
+        executed = _run(notebook, path.parent)
     except (papermill.PapermillExecutionError, RuntimeError) as error:
         return f"{error}\nbook/{path.name} failed."
     del executed.cells[own_cells:]
