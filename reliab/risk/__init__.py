@@ -23,6 +23,7 @@ from reliab.risk.exact import (
     expectation,
     probability,
 )
+from reliab.risk.fitted import FittedTails, fitted_tails
 from reliab.risk.simulated import (
     Mean,
     SimulatedCoverage,
@@ -36,6 +37,7 @@ from reliab.risk.tails import TailCurves, Tails, tails_over
 
 __all__ = [
     "Comparison",
+    "FittedTails",
     "Mean",
     "Risk",
     "SimulatedCoverage",
@@ -47,6 +49,7 @@ __all__ = [
     "exact_risk",
     "exact_tails",
     "expectation",
+    "fitted_tails",
     "observed_coverage",
     "probability",
     "simulate",

@@ -3,19 +3,26 @@
 A sample's limits do not depend on the true scale, so one scan of the samples serves every scale.
 """
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 from scipy import special
 
-from reliab.checks import Array
+from reliab.checks import Array, Numeric
 from reliab.intervals import generic
+from reliab.numerics import truncated_sums, uniform_sums
 from reliab.numerics.quadrature import gauss_rule
 from reliab.risk.crossings import sign_change
 from reliab.risk.plans import NEGLIGIBLE, Plan
 from reliab.risk.tails import TailCurves, Tails, misses
+from reliab.sufficient import TruncatedStats
+
+_STEPS = 1000
 
 
 def tail_curves(plan: Plan, method: str, t: float, truths: Array, tail: float) -> TailCurves:
-    """Return the misses of one of the methods at each true R(t), to about 1e-6.
+    """Return the misses of one of the methods at each true R(t), to about 1e-5.
 
     For ``"binomial"``, censoring must not hide whether a unit outlived t.
 
@@ -53,7 +60,7 @@ def tail_curves(plan: Plan, method: str, t: float, truths: Array, tail: float) -
 
     ends = np.log(grid[row, cell]), np.log(grid[row, cell + 1])
     before, after = values[side, case, row, cell], values[side, case, row, cell + 1]
-    crossings = np.exp(sign_change(margin_at, ends, (before, after), NEGLIGIBLE))
+    crossings = np.exp(sign_change(margin_at, ends, (before, after), 1e-6))
     below = plan.sum_distribution(terms[row], crossings, scales[case])
     chances = is_wrong[..., -1].astype(float)
     np.add.at(chances, (side, case, row), np.sign(before) * below)
@@ -103,3 +110,47 @@ def _likely_counts(plan: Plan, scales: Array) -> tuple[Array, Array]:
 def _binomial(n: int, chances: Array) -> Array:
     counts, chances = np.arange(n + 1), chances[:, None]
     return special.binom(n, counts) * chances**counts * (1 - chances) ** (n - counts)
+
+
+def truncated_samples(
+    n: int, upper: float, cut: Callable[[Array], Numeric]
+) -> tuple[TruncatedStats, Array]:
+    """Return a fixed Gauss rule for n ≥ 2 lives of scale 1 that are truncated at `upper`.
+
+    The rows are the values of `relative_sums`. `cut` maps them to the last failure at which the
+    quantity to be averaged jumps. Its mean is then good to about three digits.
+    """
+    x, logs = relative_sums(n)
+    nodes, widths = gauss_rule(24)
+    middle = np.clip(cut(x) + 0 * x, 0, upper)
+    last = np.hstack([middle * nodes, middle + (upper - middle) * nodes])
+    spans = np.hstack([middle * widths, (upper - middle) * widths])
+    weights = spans * np.exp(logs + special.xlogy(n - 1, last / upper) - last * (1 + x))
+    return TruncatedStats(n, n, last, x * last), weights / weights.sum()
+
+
+@cache
+def relative_sums(n: int) -> tuple[Array, Array]:
+    """Return a column of nodes for the earlier failures' sum over the last, and log weights."""
+    per_knot = max(64 // (n - 1), 6)
+    nodes, widths = gauss_rule(per_knot)
+    x = (np.arange(n - 1)[:, None] + nodes).reshape(-1, 1)
+    logs = uniform_sums.log_density(x, terms=n - 1, width=1.0)
+    return x, logs + np.log(np.tile(widths, n - 1))[:, None]
+
+
+def threshold_chance_above(n: int, stop: float, factors: Array, t: Array) -> Array:
+    """Return P(a unit fails, and first + factor × spread > t) in a Type I test, to about 3e-4.
+
+    The lives have the threshold 0 and the scale 1. `factors` has a row for each t, and a column
+    for each number of failures from 1 to n.
+    """
+    some, seen = -np.expm1(-n * stop), np.arange(1, n + 1)
+    first = -np.log1p(-some * (np.arange(_STEPS) + 0.5) / _STEPS) / n
+    left, factors = (stop - first)[:, None], factors[:, None]
+    # Given the first failure, the later ones are exponentials truncated at the stop.
+    needed = (t[:, None] - first)[..., None] / (factors * left) - (n - seen)
+    weights = _binomial(n - 1, -np.expm1(first - stop))
+    needed = np.where(weights > NEGLIGIBLE, needed, -1)
+    below = truncated_sums.distribution(needed, terms=seen - 1, rate=left)
+    return some * np.sum(weights * np.where(factors > 0, 1 - below, below), axis=-1).mean(axis=-1)

@@ -24,7 +24,7 @@ from reliab.sufficient import LeftStats, MixedStats, TimeStats
 
 METHODS = ("exact", "likelihood", "wald", "bootstrap-percentile", "bootstrap-basic", "binomial")
 
-NEGLIGIBLE = 1e-8
+NEGLIGIBLE = 1e-7
 _SCAN_POINTS = 6
 
 

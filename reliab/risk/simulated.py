@@ -136,7 +136,7 @@ def simulated_risk(
     return SimulatedRisk(**simulate(design, measure, replications=replications, rng=rng))
 
 
-def interval_measures(limits: Limits, truth: float) -> dict[str, Array]:
+def interval_measures(limits: Limits, truth: Numeric) -> dict[str, Array]:
     """Return whether each interval covers, whether each limit is wrong, and the lengths."""
     low, high = np.broadcast_arrays(*limits)
     wrong = misses(Limits(low, high), truth)
@@ -145,7 +145,7 @@ def interval_measures(limits: Limits, truth: float) -> dict[str, Array]:
     return {"coverage": ~(wrong.low | wrong.high), "length": lengths, **wrong._asdict()}
 
 
-def observed_coverage(limits: Limits, truth: float) -> SimulatedCoverage:
+def observed_coverage(limits: Limits, truth: Numeric) -> SimulatedCoverage:
     """Return the coverage, length and tails of limits from samples that you drew yourself."""
     means = {}
     for name, values in interval_measures(limits, truth).items():

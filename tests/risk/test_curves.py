@@ -5,8 +5,15 @@ import pytest
 
 import reliab
 from reliab import risk
-from reliab.designs import LeftCensoredTest, TimeCensoredTest, TotalTimeTest
-from reliab.risk.curves import mean_lengths, tail_curves, weighted_samples
+from reliab.designs import LeftCensoredTest, TimeCensoredTest, TotalTimeTest, TruncatedTest
+from reliab.estimators import truncated
+from reliab.risk.curves import (
+    mean_lengths,
+    tail_curves,
+    threshold_chance_above,
+    truncated_samples,
+    weighted_samples,
+)
 from reliab.risk.plans import METHODS, CompletePlan, LeftPlan, TimePlan
 
 TAIL, TRUTHS = 0.05, np.array([0.15, 0.5, 0.9])
@@ -70,3 +77,35 @@ def test_the_fixed_rule_gives_means_worked_on_paper():
 def test_an_unknown_method_is_refused():
     with pytest.raises(ValueError, match="must be one of"):
         tail_curves(CompletePlan(3), "bootstrap", 1.0, TRUTHS, TAIL)
+
+
+@pytest.mark.parametrize(
+    ("n", "upper", "t"), [(2, 0.1, 0.05), (4, 2, 0.03), (4, 2, 1.9), (9, 16, 2)]
+)
+def test_the_fixed_rule_for_a_truncated_life_against_the_adaptive_one(n, upper, t):
+    design = TruncatedTest(n, n, upper)
+
+    def squared_error(stats):
+        return (truncated.unbiased(stats, t) - design.life.survival(t)) ** 2
+
+    stats, weights = truncated_samples(n, upper, lambda _: t)
+    expected = risk.expectation(design, squared_error, breaks=[t])
+    assert np.sum(weights * squared_error(stats)) == pytest.approx(expected, rel=5e-3)
+    stats, weights = truncated_samples(n, upper, lambda x: 2 * t / (1 + x))
+    expected = risk.probability(design, lambda s: s.last + s.earlier > 2 * t)
+    assert np.sum(weights * (stats.last + stats.earlier > 2 * t)) == pytest.approx(
+        expected, abs=5e-4
+    )
+
+
+@pytest.mark.parametrize("stop", [0.3, 2, 30])
+def test_a_threshold_limits_chance_against_the_adaptive_rule(stop):
+    factors, t = np.array([[-np.inf, -0.1, 0.02], [0.3, 0.5, 0.4]]), np.array([0.05, 0.7])
+    for row, found in enumerate(threshold_chance_above(3, stop, factors, t)):
+
+        def is_above(stats, row=row):
+            spread = np.where(stats.seen > 0, stats.spread, np.nan)
+            return stats.first + factors[row, stats.seen - 1] * spread > t[row]
+
+        expected = risk.probability(TimeCensoredTest(3, stop), is_above, breaks=[t[row]])
+        assert found == pytest.approx(expected, abs=3e-4)
