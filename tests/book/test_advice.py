@@ -1,10 +1,12 @@
 import re
 
 import numpy as np
+import pytest
 from support import ROOT, cells
 
 import reliab
 from reliab.fitting import MODELS
+from reliab.presentation.advice import Branch, route
 
 
 def advice_tables():
@@ -16,12 +18,14 @@ def advice_tables():
         yield [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
 
 
+@pytest.mark.filterwarnings("ignore::reliab.NoMaximumWarning")
 def test_the_table_of_designs_is_what_fit_offers():
     names = {name: getattr(reliab, name) for name in reliab.__all__}
     names |= {"times": [2, 2.5, 3, 5], "n": 6, "r": 1, "stop": 5, "limit": 2}
     names |= {
         "left": [1],
         "survivors": [4, 6],
+        "entries": [1, 2],
         "inspections": [(1, 2)],
         "p": 1,
         "mu": 0,
@@ -57,3 +61,9 @@ def test_the_table_of_designs_is_what_fit_offers():
             models.add(fit.model)
     assert offered == promised
     assert models == set(MODELS)
+
+
+def test_a_route_shows_its_text_as_text_and_one_mark_for_each_sign():
+    page = route({"<b>?": [Branch("a & b", "f(<x>)", "--x ..?"), Branch("plain", "g()")]}).text
+    assert all(text in page for text in ("&lt;b&gt;?", "a &amp; b", "f(&lt;x&gt;)"))
+    assert [page.count(tag) for tag in ("<svg", "<circle", "<path")] == [1, 2, 4]
