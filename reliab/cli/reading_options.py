@@ -6,58 +6,50 @@ import os
 import shlex
 import subprocess
 from collections.abc import Callable, Mapping
-from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from reliab.reading import ReadError, Reading, read_with_notes
-from reliab.reading.options import Options
+from reliab import reading
+from reliab.reading.options import FLAGS, Options, ReadError, as_arguments, flag_of
 
-ReadFile: TypeAlias = Callable[[Path], Reading]
+ReadFile: TypeAlias = Callable[[Path], "reading.Reading"]
 """Reads a file with the flags that the user gave."""
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the reading flags, in place of its parameter ``read_file: ReadFile``."""
+    """Give a command the reading flags, and pass it ``invocation`` and ``read_file``."""
 
     @functools.wraps(command)
     def wrapper(*, invocation: typer.Context, **arguments: Any) -> None:
-        flags = {option.name: arguments.pop(option.name) for option in fields(Options)}
-        command(**arguments, read_file=functools.partial(_read, invocation, flags))
+        flags = {name: arguments.pop(name) for name in FLAGS}
+        read_file = functools.partial(_read, invocation, flags)
+        command(**arguments, invocation=invocation, read_file=read_file)
 
-    added = {"invocation": (typer.Context, None)}
-    for option in fields(Options):
+    keyword = functools.partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
+    own = inspect.signature(command).parameters
+    parameters = [own[name] for name in own if name not in ("invocation", "read_file")]
+    parameters.append(keyword("invocation", annotation=typer.Context))
+    for name, (metavar, text, kind) in FLAGS.items():
         flag = typer.Option(
-            "--" + option.name.replace("_", "-"),
-            help=option.metadata["help"],
-            metavar=option.metadata["metavar"],
-            rich_help_panel="Reading the file",
+            flag_of(name), help=text, metavar=metavar, rich_help_panel="Reading the file"
         )
-        added[option.name] = Annotated[option.metadata["type"], flag], option.default  # type: ignore[assignment]
-    parameters = [
-        p for p in inspect.signature(command).parameters.values() if p.name != "read_file"
-    ]
-    parameters += [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=kind, default=default)
-        for name, (kind, default) in added.items()
-    ]
+        default = getattr(Options, name)
+        parameters.append(keyword(name, annotation=Annotated[kind, flag], default=default))
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
     return wrapper
 
 
-def _read(invocation: typer.Context, flags: dict[str, Any], file: Path) -> Reading:
+def _read(invocation: typer.Context, flags: dict[str, Any], file: Path) -> "reading.Reading":
     try:
-        return read_with_notes(file, **flags | {"where": _conditions(flags["where"] or [])})
+        return reading.read_with_notes(file, **flags | {"where": _conditions(flags["where"] or [])})
     except ReadError as error:
         if not error.suggestion:
             raise
-        command = _command(invocation, error.suggestion)
-        raise ReadError(
-            f"{error}\nIf the first choice is right each time, run:\n  {command}"
-        ) from None
+        command = command_line(invocation, error.suggestion)
+        raise ReadError(f"{error}\nTo take each first choice, run:\n  {command}") from None
 
 
 def _conditions(pairs: list[str]) -> dict[str, str]:
@@ -70,17 +62,14 @@ def _conditions(pairs: list[str]) -> dict[str, str]:
     return conditions
 
 
-def _command(invocation: typer.Context, suggestion: Mapping[str, Any]) -> str:
-    """Spell out the command as it was given, with the suggested options in place."""
+def command_line(invocation: typer.Context, suggestion: Mapping[str, Any]) -> str:
+    """Spell out the command as given, with the suggested options in place; None drops one."""
     words = ["reliab", str(invocation.info_name)]
     for parameter in invocation.command.params:
         name, flag = str(parameter.name), parameter.opts[0]
         value = suggestion.get(name, invocation.params.get(name))
-        if isinstance(value, Mapping):
-            value = [f"{column}={wanted}" for column, wanted in value.items()]
-        if value is None or value == parameter.default:
-            continue
-        for item in value if isinstance(value, list | tuple) else [value]:
-            text = f"{item:.15g}" if isinstance(item, float) else str(item)
-            words += [flag] if item is True else [flag, text] if flag.startswith("-") else [text]
+        if not flag.startswith("-"):
+            words.append(str(value))
+        elif value != parameter.default:
+            words += as_arguments(flag, value)
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

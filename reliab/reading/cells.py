@@ -1,18 +1,22 @@
-"""Numbers as people write them, with their censoring marks."""
+"""One cell: a number as people write it, with its censoring mark."""
 
 import math
 import re
-from collections.abc import Callable, Sequence
 from enum import IntEnum
-from typing import NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from reliab.checks import Array
-from reliab.reading.options import ReadError, quoted
+from reliab.reading import dates
 
 Cell: TypeAlias = str | float
 """Stripped text, or a number that the source stored as one."""
+
+
+class Broken(str):
+    """A workbook's error, or a formula with no value. The text says which, and where."""
+
+    __slots__ = ()
 
 
 class Mark(IntEnum):
@@ -25,17 +29,32 @@ class Mark(IntEnum):
     """Censored, on a side that is not yet known."""
 
 
-MISSING = frozenset(
-    ["", "-", "--", "?", ".", "na", "n/a", "#n/a", "n.a.", "nan", "nd", "null", "none", "missing"]
+NO_VALUE = frozenset(
+    ["", "-", "--", "–", "—", "?", ".", "*", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"]
+) | {"missing"}
+INFINITE = frozenset(["inf", "+inf", "infinity", "∞"])
+OPEN_END = INFINITE | {"", "*", ".", "-", "na", "n/a", "nan", "null", "none"}
+OPEN_START = OPEN_END - INFINITE | {"-inf", "-infinity", "-∞"}
+NON_DETECT = re.compile(
+    r"n\.?d\.?|bdl|bql|blq|u|not detected|non-?detect|[<≤] ?[a-z. ]*|n\.n\.|below [a-z ]+"
 )
 
+_NARROW = {0xFF01 + i: 0x21 + i for i in range(94)} | str.maketrans("\u3000≦≧⩽⩾", " ≤≥≤≥")
 _GROUPING = " '’\u00a0\u202f\u2009"
+_MARKED = r"""'?(?: (?P<left> (?:n\.?d\.?\s*)? (?:<=?|≤) ) | (?P<right> >=?|≥ ) )? \s* {} \s*
+    (?: (?P<minus> [-−–] ) | (?P<plus> \+ ) )?"""
 _NUMBER = re.compile(
-    rf"""'?(?: (?P<left> (?:n\.?d\.?\s*)? (?:<=?|≤|＜) ) | (?P<right> >=?|≥|＞ ) )? \s*
-        (?P<sign> [-−+] )?
-        (?P<digits> [.,]? [0-9] (?: [0-9.,{_GROUPING}]* [0-9] )? \.? )
-        (?P<exponent> e [-+]? [0-9]+ )? \s*
-        (?: (?P<minus> [-−–] ) | (?P<plus> \+ ) )?""",
+    _MARKED.format(
+        rf"""(?P<sign> [-−+] )? (?P<digits> [.,]? [0-9] (?: [0-9.,{_GROUPING}]* [0-9] )? \.? )
+        (?P<exponent> e [-+]? [0-9]+ )?"""
+    ),
+    re.VERBOSE | re.IGNORECASE,
+)
+_DURATION = re.compile(
+    _MARKED.format(
+        r"""(?: (?P<days> [0-9]+ ) \ days?,?\  )?
+        (?P<h> [0-9]+ ) : (?P<m> [0-5][0-9] ) (?: : (?P<s> [0-5][0-9] (?:[.,][0-9]+)? ) )?"""
+    ),
     re.VERBOSE | re.IGNORECASE,
 )
 # Groups of three, or the Indian twos before a last three.
@@ -50,118 +69,102 @@ _TO_PLAIN = {
     ".": str.maketrans("", "", "," + _GROUPING),
     ",": str.maketrans(",", ".", "." + _GROUPING),
 }
+_NEEDLESS_ZEROS = re.compile(r"(-?[0-9]+)(?:\.([0-9]*?)0*|,(?![0-9]{3}$)([0-9]*?)0*)")
 
 
-class Numbers(NamedTuple):
-    """A column's values and their marks."""
+def as_cell(value: Any) -> Cell:
+    """Turn a value from a workbook, a DataFrame or an option into text or a float."""
+    if type(value) is float:
+        return value
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, int | float | np.integer | np.floating):
+        return float(value)
+    return value if isinstance(value, Broken) else str(value).strip()
 
-    values: Array
-    marks: Array
+
+def _narrow(text: str) -> str:
+    """Replace full-width digits and signs."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def text_of(cell: Cell) -> str:
     """Return a cell as lower-case text, for comparing it with a word."""
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.casefold().split())
+    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(_narrow(cell).casefold().split())
+
+
+def label_of(cell: Cell) -> str:
+    """Return a cell as `text_of` does, but with 34, 34.0 and 34,0 all the same."""
+    text = text_of(cell)
+    found = _NEEDLESS_ZEROS.fullmatch(text)
+    return f"{found[1]}.{found[2] or found[3] or ''}".rstrip(".") if found else text
+
+
+def digits_of(cell: Cell) -> tuple[str, bool]:
+    """Return the digits and separators of a written number, and whether an exponent follows."""
+    found = _NUMBER.fullmatch(_narrow(cell)) if isinstance(cell, str) else None
+    return (found["digits"], bool(found["exponent"])) if found else ("", False)
+
+
+def decimal_marks(digits: str) -> list[str]:
+    """Return the decimal marks under which these digits are a number."""
+    return [mark for mark, pattern in _WELL_FORMED.items() if digits and pattern.fullmatch(digits)]
 
 
 def is_number(cell: Cell) -> bool:
     """Say whether a cell is a number, perhaps with a mark, under either decimal convention."""
-    if isinstance(cell, float):
+    if isinstance(cell, float) or cell.replace(".", "", 1).isdecimal():
         return True
-    found = _NUMBER.fullmatch(cell)
-    return found is not None and any(p.fullmatch(found["digits"]) for p in _WELL_FORMED.values())
+    return bool(decimal_marks(digits_of(cell)[0]))
 
 
-def mark_of(cell: Cell) -> Mark:
-    """Return the censoring mark written on a number."""
-    found = _NUMBER.fullmatch(cell) if isinstance(cell, str) else None
-    return _mark(found) if found else Mark.EXACT
+def _duration(cell: Cell) -> re.Match[str] | None:
+    if isinstance(cell, float):
+        return None
+    # OpenDocument writes 123:15:00 as PT123H15M00S.
+    iso = re.fullmatch(r"PT(\d+)H(\d\d)M([\d.]+)S", cell)
+    return _DURATION.fullmatch(":".join(iso.groups()) if iso else _narrow(cell))
 
 
-def _mark(found: re.Match[str]) -> Mark:
-    is_left, is_right = found["left"] or found["minus"], found["right"] or found["plus"]
-    return Mark(bool(is_left) + 2 * bool(is_right))
+def is_duration(cell: Cell) -> bool:
+    """Say whether a cell is written as h:mm or h:mm:ss."""
+    return _duration(cell) is not None
 
 
-def parse(
-    cells: Sequence[Cell],
-    place: Callable[[int], str],
-    decimal: str | None,
-    notes: list[str],
-    *,
-    commas_likely: bool = False,
-) -> Numbers:
-    """Parse a column of times. `place` names the row and column of the cell at an index."""
-    values, marks = np.empty(len(cells)), np.zeros(len(cells), dtype=np.int8)
-    written: dict[int, tuple[str, str]] = {}
-    for index, cell in enumerate(cells):
-        if isinstance(cell, float):
-            values[index] = cell
-            continue
-        found = _NUMBER.fullmatch(cell)
-        if not found:
-            raise ReadError(f"{place(index)}: {_why_not_a_number(cell)}")
-        if found["sign"] in ("-", "−"):
-            raise ReadError(f"{place(index)}: {quoted(cell)} is negative")
-        written[index] = found["digits"], found["exponent"] or ""
-        if found.lastgroup not in ("digits", "exponent") or found.start("digits"):
-            marks[index] = _mark(found)
-    if decimal is None:
-        decimal = _decimal_mark(written, place, commas_likely)
-        if decimal == ",":
-            notes.append("The comma is the decimal mark.")
-
-    is_well_formed, to_plain = _WELL_FORMED[decimal].fullmatch, _TO_PLAIN[decimal]
-    for index, (digits, exponent) in written.items():
-        if not is_well_formed(digits):
-            raise ReadError(
-                f"{place(index)}: {quoted(cells[index])} is not a number with {decimal!r} as the "
-                "decimal mark; use one convention throughout, or give --decimal"
-            )
-        values[index] = float(digits.translate(to_plain) + exponent)
-    for problem, is_bad in [
-        ("is negative", values < 0),
-        ("is not finite", ~(values < math.inf)),
-        ("is marked as censored on both sides", marks == Mark.EITHER),
-    ]:
-        if is_bad.any():
-            index = int(is_bad.argmax())
-            raise ReadError(f"{place(index)}: {quoted(cells[index])} {problem}")
-    return Numbers(values, marks)
+def is_date(cell: Cell) -> bool:
+    """Say whether a cell is written as a date."""
+    return isinstance(cell, str) and not is_number(cell) and dates.is_date(text_of(cell))
 
 
-def _why_not_a_number(cell: str) -> str:
-    if not cell:
-        return "the cell is empty; fill it in or delete the row"
-    if cell.casefold() in ("nd", "n.d.", "bdl", "<lod", "<dl"):
-        return f"{quoted(cell)} gives no detection limit; write it as <0.01, say"
-    return f"{quoted(cell)} is not a number"
+def mark_of(cell: Cell) -> int:
+    """Return the `Mark` that is written on a number or a duration."""
+    if isinstance(cell, float) or (cell[:1].isdecimal() and cell[-1].isdecimal()):
+        return 0
+    found = _NUMBER.fullmatch(_narrow(cell)) or _duration(cell)
+    if not found:
+        return 0
+    return bool(found["left"] or found["minus"]) + 2 * bool(found["right"] or found["plus"])
 
 
-def _decimal_mark(
-    written: dict[int, tuple[str, str]], place: Callable[[int], str], commas_likely: bool
-) -> str:
-    """Take the decimal mark from the first number that only one convention can read."""
-    doubtful, whole = None, 0
-    for index, (digits, exponent) in written.items():
-        if digits.isdigit():
-            whole = max(whole, len(digits))
-            continue
-        readings = [mark for mark, pattern in _WELL_FORMED.items() if pattern.fullmatch(digits)]
-        separators = [mark for mark in ".," if mark in digits]
-        if len(readings) == 1:
-            return readings[0]
-        if readings and separators:
-            if exponent:
-                return separators[0]
-            doubtful = doubtful or (index, digits, separators[0])
-    if doubtful is None:
-        return "."
-    index, digits, separator = doubtful
-    # 1.234 is a decimal, unless the file's habits or its other values suggest thousands.
-    if separator == "." and (whole > 3 or (whole < 2 and not commas_likely)):
-        return "."
-    raise ReadError(
-        f"{place(index)}: {quoted(digits)} could be {digits.replace(',', '.')} or "
-        f"{digits.translate(str.maketrans('', '', '.,'))}; give --decimal . or --decimal ,"
+def number_of(decimal: str, cell: Cell) -> float:
+    """Return a cell's number under this decimal mark, or NaN."""
+    if isinstance(cell, float):
+        return cell
+    if cell.replace(decimal, "", 1).isdecimal():
+        return float(cell.replace(",", "."))
+    found = _NUMBER.fullmatch(_narrow(cell))
+    if not found or not _WELL_FORMED[decimal].fullmatch(found["digits"]):
+        return math.nan
+    value = float(found["digits"].translate(_TO_PLAIN[decimal]) + (found["exponent"] or ""))
+    return -value if found["sign"] in ("-", "−") else value
+
+
+def hours_of(cell: Cell) -> float:
+    """Return a duration in hours, or NaN."""
+    found = _duration(cell)
+    if not found:
+        return math.nan
+    seconds = float((found["s"] or "0").replace(",", "."))
+    return (
+        24 * float(found["days"] or 0) + float(found["h"]) + int(found["m"]) / 60 + seconds / 3600
     )

@@ -1,8 +1,13 @@
-"""What a caller may say about a file, and the error that asks for more."""
+"""What a caller may say about a file.
 
+`Options` is the one list. The signature and the help of `reliab.read`, and the flags of the
+command, are made from it.
+"""
+
+import shlex
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple, get_args, get_type_hints
 
 
 class ReadError(ValueError):
@@ -15,54 +20,107 @@ class ReadError(ValueError):
     """The options that make the first choice of each question in the message."""
 
 
-def _option(metavar: str, text: str, typed_as: Any = str | None, default: Any = None) -> Any:
-    return field(default=default, metadata={"metavar": metavar, "help": text, "type": typed_as})
+class Flag(NamedTuple):
+    """How an option is offered."""
+
+    metavar: str | None
+    help: str
+    on_command_line: Any = str | None
+
+
+_REPEATED = list[str] | None
 
 
 @dataclass(frozen=True)
 class Options:
-    """The keyword arguments of `reliab.read`, from which the command's flags are made too."""
+    """The keyword arguments of `reliab.read`."""
 
-    time: str | None = _option("COLUMN", "The times, by name or position.")
-    status: str | None = _option("COLUMN", "Failed or censored, or 'none'.")
-    count: str | None = _option("COLUMN", "The units in each row, or 'none'.")
-    start: str | None = _option("COLUMN", "Where inspection intervals start.")
-    end: str | None = _option("COLUMN", "Where they end; blank if never.")
-    failed: Any = _option("VALUE", "The status that marks a failure.")
-    censored: Any = _option("VALUE", "Or the status that marks the rest.")
-    censoring: str | None = _option("SIDE", "right or left, for censored rows.")
-    sheet: str | None = _option("NAME", "The sheet of a workbook.")
-    where: Mapping[str, Any] | None = _option(
-        "COLUMN=VALUE", "Keep matching rows.", list[str] | None
-    )
-    scheme: str | None = _option(
-        "NAME", "complete, time (Type I), failure (Type II), left or mixed."
-    )
-    decimal: str | None = _option("MARK", "The decimal mark, '.' or ','.")
-    encoding: str | None = _option("NAME", "The encoding of a text file.")
+    time: Annotated[str | int | None, Flag("COLUMN", "The times, by name or position.")] = None
+    status: Annotated[str | int | None, Flag("COLUMN", "Failed or censored, or 'none'.")] = None
+    count: Annotated[str | int | None, Flag("COLUMN", "The units in each row, or 'none'.")] = None
+    start: Annotated[str | int | None, Flag("COLUMN", "Where inspection intervals start.")] = None
+    end: Annotated[str | int | None, Flag("COLUMN", "Where they end; blank if never.")] = None
+    entry: Annotated[str | int | None, Flag("COLUMN", "The age when observation began.")] = None
+    limit: Annotated[
+        str | int | None, Flag("COLUMN", "The detection limit of a non-detect or an empty value.")
+    ] = None
+    since: Annotated[
+        str | int | None, Flag("COLUMN", "Dates from which to count days, if the times are dates.")
+    ] = None
+    as_of: Annotated[Any, Flag("DATE", "When the units with no date were still working.")] = None
+    date_order: Annotated[str | None, Flag("ORDER", "dmy, mdy or ymd, for 01/02/03.")] = None
+    failed: Annotated[
+        Any, Flag("VALUE", "The status that marks a failure; one or several.", _REPEATED)
+    ] = None
+    censored: Annotated[
+        Any, Flag("VALUE", "The status that marks a censored unit; one or several.", _REPEATED)
+    ] = None
+    censoring: Annotated[str | None, Flag("SIDE", "right or left, for censored rows.")] = None
+    ignore: Annotated[
+        Any, Flag("COLUMN", "A column with no bearing on the answer; one or several.", _REPEATED)
+    ] = None
+    where: Annotated[
+        Mapping[str, Any] | None,
+        Flag("COLUMN=VALUE", "Keep the rows with these values in these columns.", _REPEATED),
+    ] = None
+    skip: Annotated[int | None, Flag("N", "The lines above the header.", int | None)] = None
+    skip_blank: Annotated[bool, Flag(None, "Leave out the rows with no value.", bool)] = False
+    sheet: Annotated[str | None, Flag("NAME", "The sheet of a workbook.")] = None
+    scheme: Annotated[
+        str | None, Flag("NAME", "complete, time (Type I), failure (Type II), left or mixed.")
+    ] = None
+    decimal: Annotated[str | None, Flag("MARK", "The decimal mark, '.' or ','.")] = None
+    encoding: Annotated[str | None, Flag("NAME", "The encoding of a text file.")] = None
 
     def __post_init__(self) -> None:
-        if self.censoring not in (None, "left", "right"):
-            raise ReadError(f"--censoring must be left or right; got {self.censoring!r}")
-        if self.decimal not in (None, ".", ","):
-            raise ReadError(f"--decimal must be '.' or ','; got {self.decimal!r}")
-        if self.failed is not None and self.censored is not None:
-            raise ReadError("give --failed or --censored, not both")
-        if (self.start is None) != (self.end is None):
-            raise ReadError("--start and --end go together")
-        if self.start is not None and self.time is not None:
-            raise ReadError("give --time, or --start and --end, not both")
+        for name, allowed in [
+            ("censoring", ("left", "right")),
+            ("decimal", (".", ",")),
+            ("date_order", ("dmy", "mdy", "ymd")),
+        ]:
+            if (value := getattr(self, name)) not in (None, *allowed):
+                choices = " or ".join(map(repr, allowed))
+                raise ReadError(f"{flag_of(name)} must be {choices}; got {value!r}")
+        if self.start is None and self.end is not None:
+            raise ReadError("--end needs --start")
+        if self.start is not None and self.end is None and self.time is None:
+            raise ReadError("--start needs --end")
+        if self.since is None and (self.as_of, self.date_order) != (None, None):
+            raise ReadError("--as-of and --date-order need --since, the dates when lives began")
+        if self.skip is not None and not (isinstance(self.skip, int) and self.skip >= 0):
+            raise ReadError(f"--skip must be a number of lines; got {self.skip!r}")
         if self.where is not None and not isinstance(self.where, Mapping):
             raise ReadError(f"where must map columns to values; got {self.where!r}")
 
 
-def quoted(value: object) -> str:
-    """Quote a cell or a name for a message, shortened and with control characters spelled out."""
-    text = f"{value:.15g}" if isinstance(value, float) else str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+FLAGS: dict[str, Flag] = {
+    name: get_args(hint)[1] for name, hint in get_type_hints(Options, include_extras=True).items()
+}
 
 
-def listed(values: Iterable[object], most: int = 12) -> str:
-    """Quote the first few values."""
-    values = list(values)
-    return ", ".join(map(quoted, values[:most])) + (", ..." if len(values) > most else "")
+def several(value: Any) -> list[Any]:
+    """Return an option that may be one value or many as a list."""
+    if value is None:
+        return []
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def flag_of(name: str) -> str:
+    """Return an option's flag."""
+    return "--" + name.replace("_", "-")
+
+
+def as_arguments(flag: str, value: Any) -> list[str]:
+    """Return the words that give a flag this value on the command line."""
+    if isinstance(value, Mapping):
+        value = [f"{column}={wanted}" for column, wanted in value.items()]
+    words = []
+    for item in several(value):
+        text = f"{item:.15g}" if isinstance(item, float) else str(item)
+        words += [flag] if item is True else [flag, text]
+    return words
+
+
+def spelled(options: Mapping[str, Any]) -> str:
+    """Return options as they would be typed."""
+    return shlex.join(w for name, v in options.items() for w in as_arguments(flag_of(name), v))

@@ -1,25 +1,15 @@
+import inspect
 import itertools
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
 from reliab import Censored, Complete, FailureCensored, LeftCensored, TimeCensored, read
-from reliab.reading import ReadError, files, read_with_notes
+from reliab.reading import ReadError, grid, read_with_notes
 
 TYPE_I = TimeCensored([16.5, 1340], n=4, stop=2000)
 LEFT = LeftCensored([2.5, 7], n=4, limit=1)
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(text, encoding="utf-8"):
-        path = tmp_path / "data.csv"
-        path.write_bytes(text.replace(" / ", "\n").encode(encoding))
-        return path
-
-    return save
 
 
 def flagged(header, failed, censored, times=(16.5, 1340, 2000, 2000)):
@@ -87,8 +77,41 @@ def flagged(header, failed, censored, times=(16.5, 1340, 2000, 2000)):
         ("from,to,count / 0,2,1 / 2,4,2 / 4,,1", Censored([], [2], [4], [(2, 4), (2, 4)])),
         ("Voltage,34 / Operator,AB / unit,hours / a,1 / b,2", Complete([1, 2])),
         ("sep=; / hours;x / 1;a / 2;b", Complete([1, 2])),
+        (flagged("censored", 0, 1, (2, 7, 1, 9)), Censored([2, 7], right=[1, 9])),
+        ("x,y / 2,Fail / 1,Censored / 7,Fail", Censored([2, 7], right=[1])),
+        ("x,y / 2,F / 1,C / 7,F", Censored([2, 7], right=[1])),
+        ("Nr;Laufzeit / 1;12,5 / 2;30 / 3;21", Complete([12.5, 30, 21])),
+        ("time,age,failed / 300,41,1 / 200,35,1", Complete([300, 200])),
+        ("time,event,entry / 5,1,3 / 9,0,6 / 4,1,", Censored([5, 4], right=[9], entries=[3, 6])),
+        ("a,b / 0,5 / 2,Inf / 1,3", Censored(left=[5], right=[2], intervals=[(1, 3)])),
+        ("start,end / *,5 / NA,6 / 2,* / 3,NaN", Censored(left=[5, 6], right=[2, 3])),
+        (
+            "Lower Upper Event / 5 5 Left / 5 9 Interval / 9 9 Right",
+            Censored(left=[5], right=[9], intervals=[(5, 9)]),
+        ),
+        ("life / 1:30 / 123:15:36+", TimeCensored([1.5], n=2, stop=123.26)),
+        ("value / ＜０．５ / １.２", LeftCensored([1.2], n=2, limit=0.5)),
+        ("hours，status / 1，F / 2，S", TimeCensored([1], n=2, stop=2)),
+        ("Life,Status / [h],[-] / 1,F / 2,S", TimeCensored([1], n=2, stop=2)),
+        ("Life,Status / hours,- / 1,F / 2,S", TimeCensored([1], n=2, stop=2)),
+        ("hours status / ----- ------ / 1 F / 2 S / ------------", TimeCensored([1], n=2, stop=2)),
+        ('"hours" "status" / "a" 1 "F" / "b" 2 "S"', TimeCensored([1], n=2, stop=2)),
+        ("hours\tstatus / 1\t5\tF / 2\t9\tS", TimeCensored([5], n=2, stop=9)),
+        ("hours\t\tstatus / 1\tF / 2\t\tS", TimeCensored([1], n=2, stop=2)),
+        ("Time to failure  State / 1  failed / 2  still running", TimeCensored([1], n=2, stop=2)),
+        ('# a 5" pipe, 2 / ' * 150 + "site\tvalue / 5s\t12n / A\t1 / A\t2", Complete([1, 2])),
+        ("# hours status / 1 F / # rig moved / 2 S", TimeCensored([1], n=2, stop=2)),
+        ("#,hours / #A,1 / #B,2", Complete([1, 2])),
+        (
+            "20 relays had their time of failure taken / " * 150 + "y x / 3 F / 4 S",
+            TimeCensored([3], n=2, stop=4),
+        ),
+        ("hours / 1,2,3,4,5", Complete([1, 2, 3, 4, 5])),
+        pytest.param("12.5, " * 30_000 + "7", Complete([12.5] * 30_000 + [7]), id="one long line"),
+        pytest.param("12.5 " * 30_000 + "7", Complete([12.5] * 30_000 + [7]), id="with spaces"),
         ('hours,comment / 1,"two\nlines" / 2,', Complete([1, 2])),
     ],
+    ids=lambda value: value[-40:] if isinstance(value, str) else "",
 )
 def test_forms(saved, text, expected):
     assert read(saved(text)) == expected
@@ -124,7 +147,7 @@ def test_untidy_files_read_as_the_clean_one(saved, encoding, locale, top, newlin
         (flagged("status", 2, 1), "--failed", {"failed": 2}, TYPE_I),
         ("time,status / 1,1 / 2,1", "--failed", {"failed": True}, Complete([1, 2])),
         (
-            flagged("censored", 0, 1, (2, 7, 1, 9)),
+            "x,censored / 2,0 / 7,0 / 1,1 / 9,1",
             "--censoring",
             {"censoring": "left"},
             Censored([2, 7], left=[1, 9]),
@@ -219,6 +242,94 @@ def test_bad_input_names_the_row_and_the_cell(saved, text, message):
         read(saved(text))
 
 
+DATED = "in,out / 2021-02-01,2021-03-02 / 2021-03-01,"
+MODES = "hours,mode / 1,Seal / 2,Running / 3,Shaft"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("a,b / 5,3 / 9,0", {"time": "a", "entry": "b"}, Censored([5, 9], entries=[3])),
+        ("a,b / <5,3 / 9,0", {"entry": "b"}, Censored([9], intervals=[(3, 5)], entries=[3])),
+        ("a,b / ,1 / ND,1 / 2.5,1 / 7,", {"time": "a", "limit": "b"}, LEFT),
+        ("a,b,flag / 0,1,U / 0.5,1,U / 2.5,1, / 7,1,", {"time": "a", "limit": "b"}, LEFT),
+        (
+            "a,b / 3, / ,8",
+            {"time": 1, "limit": 2, "censoring": "right"},
+            TimeCensored([3], n=2, stop=8),
+        ),
+        ("id,hours / a,1 / b, / c,NA / d,2", {"skip_blank": True}, Complete([1, 2])),
+        ("7,8 / 9,10 / a,b / 1,2 / 3,4", {"skip": 2, "time": "b", "ignore": "a"}, Complete([2, 4])),
+        ("hours / 9 / 1 / 2", {"skip": 2}, Complete([1, 2])),
+        ("hours,x / 1,0 / 2,1", {"ignore": ["x"]}, Complete([1, 2])),
+        (MODES, {"status": "mode", "failed": "Seal"}, Censored([1], right=[2, 3])),
+        (MODES, {"status": "mode", "failed": ["Seal", "Shaft"]}, Censored([1, 3], right=[2])),
+        ("hours,status / 1,0 / 2,1 / 3,2", {"censored": (1, 2)}, Censored([1], right=[2, 3])),
+        (
+            "hours,x / 1,2020-01-01 / 2,",
+            {"status": "x", "censored": ""},
+            TimeCensored([1], n=2, stop=2),
+        ),
+        (
+            "a,b,c / 5,5,Left / 5,9,Interval / 9,9,Right",
+            {"start": "a", "end": "b", "censored": "Right"},
+            Censored(left=[5], right=[9], intervals=[(5, 9)]),
+        ),
+        # February 2021 has 28 days.
+        (DATED, {"since": "in", "as_of": "2021-04-10"}, TimeCensored([29], n=2, stop=40)),
+        ("in;out / 01.02.2021;13.02.2021", {"since": 1, "time": 2}, Complete([12])),
+        ("in,out / 02/01/2021,02/13/2021 6:00 PM", {"since": 1, "time": 2}, Complete([12.75])),
+        ("in,out / 1 Feb 2021,March 2 2021", {"since": 1, "time": 2}, Complete([29])),
+        ("in,out / 1/2/2021,1/3/2021", {"since": 1, "date_order": "dmy"}, Complete([28])),
+        ("in,out / 1/2/2021,1/3/2021", {"since": 1, "date_order": "mdy"}, Complete([1])),
+        (
+            "in,out,state / 20210201,20210203,S",
+            {"since": 1, "time": 2},
+            TimeCensored([], n=1, stop=2),
+        ),
+    ],
+)
+def test_options(saved, text, options, expected):
+    assert read(saved(text), **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("a,b / 5,3 / 2,4", {"time": "a", "entry": "b"}, "row 3.*later than"),
+        ("hours,status / 1,1 / 2, / 3,0", {"failed": 1}, "row 3.*no status"),
+        (MODES, {"status": 2, "failed": "Seal", "censored": "Running"}, "row 4.*neither"),
+        (MODES, {"status": 2, "failed": "Seal", "censored": "seal"}, "and as --censored"),
+        ("hours,status / 1,Interval / 2,Right", {}, "row 2.*--start"),
+        (DATED, {"since": "in"}, "--as-of"),
+        (DATED, {"since": "in", "as_of": "soon"}, "--as-of must be a date"),
+        (DATED, {"since": "in", "as_of": "2021-03-01"}, "row 2.*after --as-of"),
+        (DATED, {"since": "out", "time": "in"}, "row 3.*not a date"),
+        (DATED, {"as_of": "2021-03-01"}, "--since"),
+        ("in,out / 2021-02-01,2021-01-01", {"since": 1}, "row 2.*before"),
+        ("in,out / 1/2/2021,1/3/2021", {"since": 1}, "--date-order dmy"),
+        ("in,out / 13/2/2021,3/14/2021", {"since": 1}, "--date-order|not a date"),
+        ("life / 1:30 / 2:00 / 45", {}, "row 4.*h:mm"),
+        ("hours,inspected,failed / 5,20,0 / 9,18,2", {}, "units inspected"),
+    ],
+)
+def test_bad_options_and_cells(saved, text, options, message):
+    with pytest.raises(ReadError, match=message):
+        read(saved(text), **options)
+
+
+def test_counts_are_never_expanded(saved):
+    # One float for each of these units would take 8 TB.
+    sample = read(saved("hours,status,count / 1,F,400000000000 / 2,F,1 / 3,S,500000000000"))
+    assert (type(sample), sample.n) == (TimeCensored, 900_000_000_001)
+
+
+def test_the_help_lists_every_option():
+    options = set(inspect.signature(read).parameters) - {"path"}
+    assert options >= {"time", "entry", "as_of", "skip_blank"}
+    assert all(f"\n{name}\n" in read.__doc__ for name in options)
+
+
 def test_a_column_with_marks_explains_a_flag(saved):
     path = saved("orig,x,Censored / <1,1,TRUE / 3,3,FALSE / <5,5,TRUE")
     assert read(path) == read(path, time="x") == Censored([3], left=[1, 5])
@@ -259,33 +370,6 @@ def test_everything_left_out_is_reported(saved):
         read(path, where={"kV": 30})
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "ods"])
-def test_workbooks(tmp_path, suffix):
-    path = tmp_path / f"data.{suffix}"
-    with pd.ExcelWriter(path) as writer:
-        frame = pd.DataFrame(
-            {"hours": [16.5, 1340, 2000, 2000], "failed": [True, True, False, False]}
-        )
-        frame.to_excel(writer, sheet_name="Life", index=False, startrow=2, startcol=1)
-        pd.DataFrame({"hours": [1.234, 950, "?"]}).to_excel(writer, sheet_name="Bad", startrow=2)
-        pd.DataFrame({"hours": [1.234, "950+"]}).to_excel(writer, sheet_name="Marks", index=False)
-    with pytest.raises(ReadError, match="--sheet"):
-        read(path)
-    assert read(path, sheet="life") == TYPE_I
-    assert read(path, sheet="Marks") == TimeCensored([1.234], n=2, stop=950)
-    with pytest.raises(ReadError, match=r"row 6, column 'hours': '\?'"):
-        read(path, sheet="Bad")
-
-
-def test_a_merged_cell_marks_each_of_its_rows(tmp_path):
-    workbook = openpyxl.Workbook()
-    for row in [("hours", "remark"), (16.5,), (1340,), (2000, "suspended"), (2000,)]:
-        workbook.active.append(row)
-    workbook.active.merge_cells("B4:B5")
-    workbook.save(tmp_path / "merged.xlsx")
-    assert read(tmp_path / "merged.xlsx") == TYPE_I
-
-
 def test_options_that_contradict_the_file(saved):
     path = saved("hours,status / 1,F / 2,Failure / 3,S")
     assert read(path, failed="failed") == TimeCensored([1, 2], n=3, stop=3)
@@ -297,6 +381,7 @@ def test_options_that_contradict_the_file(saved):
 def test_data_frames():
     frame = pd.DataFrame({"T": [16.5, 1340, 2000, 2000], "event": pd.array([1, 1, 0, 0], "Int64")})
     assert read(frame) == read(frame.set_index("T")) == TYPE_I
+    assert read(pd.DataFrame({"life": pd.to_timedelta([1.5, 30], "h")})) == Complete([1.5, 30])
     with pytest.raises(ReadError, match="holds times"):
         read(pd.Series([1, 1, 2]).value_counts())
     with pytest.raises(ReadError, match=r"row 1.*empty"):
@@ -307,17 +392,9 @@ def test_data_frames():
 
 def test_size_limits(saved, monkeypatch):
     path = saved("1 / 2 / 3 / 4 / 5")
-    monkeypatch.setattr(files, "MOST_ROWS", 3)
+    monkeypatch.setattr(grid.rows, "MOST_ROWS", 3)
     with pytest.raises(ReadError, match="more rows than the limit"):
         read(path)
-    monkeypatch.setattr(files, "MOST_BYTES", 3)
+    monkeypatch.setattr(grid, "MOST_BYTES", 3)
     with pytest.raises(ReadError, match="larger than the limit"):
         read(path)
-
-
-def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_spread_out(tmp_path):
-    workbook = openpyxl.Workbook()
-    workbook.active["A1"] = workbook.active["XFD100000"] = 1
-    workbook.save(tmp_path / "far.xlsx")
-    with pytest.raises(ReadError, match="spans more than"):
-        read(tmp_path / "far.xlsx")

@@ -1,0 +1,50 @@
+"""Step 3: from a table to `Lives`, by decisions that are settled, assumed or open."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from reliab.reading.cells import as_cell, label_of
+from reliab.reading.decisions import gaps, roles, signs, status, values
+from reliab.reading.decisions.layout import Lives
+from reliab.reading.doubts import Notes, counted, listed, quoted
+from reliab.reading.options import Options, ReadError
+from reliab.reading.table.columns import Table
+
+
+def decide(table: Table, options: Options, notes: Notes, *, is_trial: bool = False) -> Lives:
+    """Choose the columns and the rows, read them, and look for signs of another reading.
+
+    A trial wants only the outcome, and so needs no signs.
+    """
+    layout, spare = roles.choose(table, options, notes)
+    table = _matching(table, options.where or {}, notes)
+    for column in layout.within(table).used().values():
+        column.require_unbroken()
+    if options.skip_blank:
+        table = gaps.without_blanks(table, layout.within(table), options, notes)
+    if table.hidden and (hidden := len(table.hidden.intersection(table.rows))):
+        notes.assume(
+            f"{counted(hidden, 'row')} that the sheet hides, as a filter does, had to be read with "
+            "the rest; --where chooses rows"
+        )
+    layout, spare = layout.within(table), [table.columns[column.index] for column in spare]
+    lives = values.read(table, layout, spare, options, notes)
+    lives = status.apply(lives, layout, spare, options, notes)
+    if not is_trial:
+        signs.look_for(layout, lives, spare, options, notes)
+    return lives
+
+
+def _matching(table: Table, where: Mapping[str, Any], notes: Notes) -> Table:
+    for name, value in where.items():
+        column = table.find(name, "--where")
+        column.require_unbroken()
+        keep = column.holds({label_of(as_cell(value))})
+        if not keep.any():
+            raise ReadError(
+                f"--where: no row has {quoted(value)} in column {column}, which holds "
+                f"{listed(column.distinct)}"
+            )
+        notes.settle(f"Kept the {keep.sum()} of {keep.size} rows with {quoted(value)} in {column}.")
+        table = table.take(keep)
+    return table

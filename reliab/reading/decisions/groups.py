@@ -1,0 +1,82 @@
+"""What the groups of a column of labels say about the lives."""
+
+import numpy as np
+from scipy import special
+
+from reliab.checks import Array
+from reliab.reading import words
+from reliab.reading.cells import Mark
+from reliab.reading.decisions.layout import Lives
+from reliab.reading.table.columns import Column
+
+INSPECTED = (
+    "such a table is not read as it stands; if each unit was seen once, write each time as two "
+    "rows with counts, such as 10- for the failed and 10+ for the rest"
+)
+_MOST_GROUPS = 30
+# Groups differ plainly when their means are this far apart, and chance is this unlikely.
+_RATIO, _CHANCE = 4, 0.001
+
+
+def are_repairs(column: Column, lives: Lives) -> bool:
+    """Say whether a column is a unit's id, repeated with rising times after a failure."""
+    rows, ids = len(column.cells), len(column.labels)
+    if not 1 <= ids < rows or column.is_dates or column.is_binary or "" in column.distinct:
+        return False
+    if words.is_setting(column.name) or np.any(lives.marks == Mark.LEFT):
+        return False
+    order = np.argsort(column.groups, kind="stable")
+    group, times, failed = column.groups[order], lives.times[order], lives.marks[order] == 0
+    goes_on = group[1:] == group[:-1]
+    if np.any(goes_on & (np.diff(times) < 0)) or not np.any(
+        goes_on & failed[:-1] & (np.diff(times) > 0)
+    ):
+        return False
+    if ids > 1 and column.words & {"id", "serial", "unit", "system", "patient"}:
+        return True
+    # A file that is merely sorted rises within every group, so more is needed.
+    is_last = np.append(~goes_on, True)
+    if not failed.all():
+        return ids > 1 and failed[~is_last].all() and np.mean(~failed[is_last]) >= 0.7
+    is_sorted = np.all(np.diff(lives.times) >= 0)
+    by_chance = np.exp(-special.gammaln(np.bincount(group) + 1).sum())
+    return ids > 2 and not is_sorted and by_chance < 0.01 and rows / ids < 6
+
+
+def differ(column: Column, lives: Lives) -> bool:
+    """Say whether the groups of a column have plainly different lives."""
+    if len(column.labels) > min(_MOST_GROUPS, len(column.cells) / 2):
+        return False
+    group, size = column.groups, len(column.labels) + 1
+    ended = np.where(lives.marks == Mark.RIGHT, 0, lives.counts)
+    failures = np.bincount(group, ended, size)
+    survivors = np.bincount(group, lives.counts - ended, size)
+    # A mode of failure is known only afterwards, and so is no reason to part the rows.
+    if survivors.any() and not np.any(failures * survivors):
+        return False
+    exposure = np.bincount(group, lives.counts * (lives.times - lives.entries), size)
+    if not survivors.any() and _logs_differ(group, lives.times):
+        return True
+    is_known = (failures >= 2) & (exposure > 0)
+    failures, exposure = failures[is_known], exposure[is_known]
+    means = exposure / failures
+    # Among many small groups, two would be far apart by chance.
+    margin = np.exp(1 / np.sqrt(failures))
+    if means.size < 2 or np.max(means / margin) < _RATIO * np.min(means * margin):
+        return False
+    deviance = 2 * failures @ np.log(exposure.sum() / failures.sum() / means)
+    return special.chdtrc(means.size - 1, max(deviance, 0)) < _CHANCE
+
+
+def _logs_differ(group: Array, times: Array) -> bool:
+    """An analysis of variance, which sees small groups of values that lie close together."""
+    logs = np.log(times[times > 0])
+    _, group, sizes = np.unique(group[times > 0], return_inverse=True, return_counts=True)
+    means = np.bincount(group, logs) / sizes
+    if np.sum(sizes > 1) < 2 or np.ptp(means[sizes > 1]) < np.log(_RATIO):
+        return False
+    unexplained = np.sum((logs - means[group]) ** 2) / np.sum((logs - logs.mean()) ** 2)
+    chance = special.betainc(
+        (logs.size - sizes.size) / 2, (sizes.size - 1) / 2, min(unexplained, 1)
+    )
+    return chance < _CHANCE

@@ -1,0 +1,279 @@
+"""Signs that a spare column bears on the answer.
+
+Each sign comes from the cells, so that it works in any language. A header can only add to a sign,
+or show that a column is plainly something else.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from reliab.reading import words
+from reliab.reading.cells import Broken, Mark
+from reliab.reading.decisions import groups, traits
+from reliab.reading.decisions.layout import Layout, Lives
+from reliab.reading.doubts import Choice, Notes, joined
+from reliab.reading.options import Options
+from reliab.reading.table.columns import Column
+
+_BLOCKS, _BLOCK = 10, 500
+_MATTERS = 0.02
+"""Ages at entry that add up to a smaller share of the times hardly move the answer."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The reading that is in doubt, on a sample of the rows if there are many."""
+
+    layout: Layout
+    lives: Lives
+    spare: Sequence[Column]
+    options: Options
+
+    @cached_property
+    def is_grouped(self) -> bool:
+        """Whether hardly any two rows say the same, at least within the groups of one label."""
+        lives = self.lives
+        rows = list(zip(lives.times, lives.starts, lives.marks, strict=True))
+        if len(set(rows)) >= len(rows) * (0.7 if len(rows) <= 12 else 0.9):
+            return True
+        labels = (column.groups for column in self.spare if traits.is_few_valued(column))
+        return any(len(set(zip(rows, label, strict=True))) == len(rows) for label in labels)
+
+
+class Doubt(NamedTuple):
+    """What a column may be, and the options that would read it so."""
+
+    text: str
+    choices: Sequence[Choice] = ()
+
+
+def look_for(
+    layout: Layout, lives: Lives, spare: Sequence[Column], options: Options, notes: Notes
+) -> None:
+    """Warn of each spare column that shows a sign, in one sentence for each kind of sign."""
+    has_status = options.status is not None or layout.status or lives.marks.any() or layout.start
+    evidence = _sampled(Evidence(layout, lives, spare, options))
+    found: dict[str, list[tuple[Column, Doubt]]] = {}
+    for whole, column in zip(spare, evidence.spare, strict=True):
+        is_copy = column.is_numeric and np.array_equal(column.values, evidence.lives.times)
+        if is_copy and not column.has_marks:
+            continue
+        doubts = [sign(column, evidence) for sign in _SIGNS]
+        # A rare label must not be missed, so this sign is sought in every row.
+        doubts.append(None if has_status else _status(whole, lives))
+        if likeliest := [*filter(None, doubts)][:2]:
+            doubt = Doubt(
+                ", or ".join(doubt.text for doubt in likeliest),
+                [choice for doubt in likeliest for choice in doubt.choices],
+            )
+            found.setdefault(doubt.text, []).append((column, doubt))
+    for text, kind in found.items():
+        columns, (first, doubt) = [column for column, _ in kind], kind[0]
+        dismissal = Choice({"ignore": [column.key for column in columns[:3]]}, "if not")
+        subject = f"Column {first}" if len(columns) == 1 else f"The columns {joined(columns)}"
+        notes.assume(f"{subject} went unused, but may {text}", *doubt.choices, dismissal)
+
+
+def _sampled(evidence: Evidence) -> Evidence:
+    """Keep blocks of neighbouring rows, in which ties and repeats still show."""
+    size = evidence.lives.times.size
+    if size <= _BLOCKS * _BLOCK:
+        return evidence
+    keep = (np.linspace(0, size - _BLOCK, _BLOCKS, dtype=int)[:, None] + np.arange(_BLOCK)).ravel()
+    rows = keep.tolist()
+    return replace(
+        evidence,
+        lives=Lives(*(values[keep] for values in evidence.lives)),
+        spare=[column.take(rows, rows) for column in evidence.spare],
+    )
+
+
+def _status(column: Column, lives: Lives) -> Doubt | None:
+    """Two or a few values, or partly blank."""
+    if words.is_setting(column.name) or column.words & words.SUBSTANCE or traits.is_sign(column):
+        return None
+    is_blank = column.each(lambda cell: cell == "", bool)
+    if column.labels and all(map(words.unit_of, column.labels)):
+        return None
+    if column.is_dates or column.is_numeric:
+        is_likely = is_blank.any() or (column.is_numeric and traits.is_few_valued(column))
+    elif len(column.labels) == (~is_blank).sum() and _is_prose(column):
+        # Free text says nothing, unless it explains failures or singles out the longest life.
+        is_last = np.array_equal(~is_blank, lives.times == lives.times.max())
+        is_likely = is_blank.any() and bool(is_last or column.words & words.FAILED)
+    else:
+        is_likely = is_blank.any() or traits.is_few_valued(column)
+    if not is_likely or (len(column.cells) < 3 and not is_blank.any()):
+        return None
+    return Doubt("say which units did not fail", [Choice({"status": column.key})])
+
+
+def _is_prose(column: Column) -> bool:
+    return bool(column.words & words.COMMENT) or any(" " in label for label in column.labels)
+
+
+def _uncalculated(column: Column, evidence: Evidence) -> Doubt | None:
+    """Nothing but errors or formulas with no value, so that no other sign could show."""
+    if column.sampled and all(isinstance(cell, Broken) for cell in column.sampled):
+        return Doubt(f"matter, and it has {column.sampled[0]}")
+    return None
+
+
+def _marks(column: Column, evidence: Evidence) -> Doubt | None:
+    """The same numbers as the times, with censoring marks."""
+    lives = evidence.lives
+    if column.has_marks and not lives.marks.any() and np.mean(column.values == lives.times) > 0.5:
+        return Doubt("be the times with their censoring marks", [Choice({"time": column.key})])
+    return None
+
+
+def _limits(column: Column, evidence: Evidence) -> Doubt | None:
+    """Named as a detection limit, and at odds with the values."""
+    lives = evidence.lives
+    if evidence.layout.limit or not (column.words & words.LIMIT and column.is_numeric):
+        return None
+    is_below = lives.marks == Mark.LEFT
+    is_at_odds = lives.times < column.values if is_below.any() else lives.times <= column.values
+    if np.any(is_at_odds & (is_below | ~is_below.any())) and not np.any(lives.marks == Mark.RIGHT):
+        return Doubt("hold detection limits", [Choice({"limit": column.key})])
+    return None
+
+
+def _is_measure(column: Column) -> bool:
+    is_label = words.is_setting(column.name) or words.is_plainly_identifier(column.name)
+    is_other = is_label or column.words & words.LIMIT or column.has_marks
+    return column.is_numeric and not (is_other or column.is_running_number or column.is_binary)
+
+
+def _lower_bounds(column: Column, evidence: Evidence) -> Doubt | None:
+    """Never above the time, and too close to it for that to be a matter of scale."""
+    layout, times = evidence.layout, evidence.lives.times
+    if layout.entry or not _is_measure(column) or not traits.is_never_above(column, times):
+        return None
+    values = np.nan_to_num(column.values)
+    share, is_varied = values.sum() / times.sum(), len(column.labels) > min(5, 0.7 * times.size)
+    overlaps = traits.overlaps(values, times)
+    if words.is_entry(column.name) or words.is_start(column.name):
+        is_likely = share > 0
+    elif is_varied:
+        # A condition such as age or weight keeps to a band well above 0.
+        is_like_ages = overlaps or values.min() <= values.max() / 4 or share >= 0.2
+        is_likely = share >= _MATTERS and is_like_ages
+    else:
+        has_new_units = values.min() == 0 and values.max() > 5
+        is_likely = (overlaps and share >= 0.2) or (has_new_units and share >= _MATTERS)
+    if not is_likely or values.min() < 0 or len(column.labels) < 2:
+        return None
+    entry = Choice({"entry": column.key})
+    if layout.start:
+        return Doubt("hold the ages at entry", [entry])
+    start = Choice({"start": column.key, "end": layout.time.key})
+    return Doubt("hold the ages at entry, or the starts of intervals", [entry, start])
+
+
+def _upper_bounds(column: Column, evidence: Evidence) -> Doubt | None:
+    """Never below the time, with open ends or too close to it for that to be a matter of scale."""
+    layout, times = evidence.layout, evidence.lives.times
+    if layout.start or not (_is_measure(column) or column.has_infinity):
+        return None
+    values = column.values
+    if np.any(values < times) or not (np.any(values > times) or column.has_infinity):
+        return None
+    is_varied = len(column.labels) > min(5, 0.7 * np.unique(times).size)
+    is_close = is_varied and traits.overlaps(times, values)
+    if not (column.has_infinity or is_close or words.is_end(column.name)):
+        return None
+    choices = [Choice({"start": layout.time.key, "end": column.key})]
+    if np.isnan(values).any():
+        return Doubt("hold the ends of intervals", choices)
+    choices.append(Choice({"time": column.key, "entry": layout.time.key}))
+    return Doubt("hold the ends of intervals, or the ages at exit", choices)
+
+
+def _inspected(column: Column, evidence: Evidence) -> Doubt | None:
+    """Whole numbers that are never below another column of them, with one row for each time."""
+    layout, lives = evidence.layout, evidence.lives
+    if layout.status or lives.marks.any() or not (_may_count(column) and evidence.is_grouped):
+        return None
+    failed = [lives.counts] if layout.counts else []
+    failed += [
+        c.values for c in evidence.spare if c.is_whole and c.values.min() == 0 and _may_count(c)
+    ]
+    if any(np.all(column.values >= k) and np.any(column.values > k) for k in failed):
+        return Doubt(f"count the units inspected, beside those found failed; {groups.INSPECTED}")
+    return None
+
+
+def _may_count(column: Column) -> bool:
+    return _is_measure(column) and column.is_whole
+
+
+def _counts(column: Column, evidence: Evidence) -> Doubt | None:
+    if evidence.layout.counts or evidence.options.count is not None or not _may_count(column):
+        return None
+    if len(column.labels) < 2 or not _is_like_counts(column, evidence):
+        return None
+    return Doubt("count the units in each row", [Choice({"count": column.key})])
+
+
+def _is_like_counts(column: Column, evidence: Evidence) -> bool:
+    """Whole numbers from 1, in a table where rows that are alike have been put together."""
+    lives, counts = evidence.lives, column.values
+    values, sizes = np.unique(counts, return_counts=True)
+    is_long = counts.size >= 40
+    if column.words & words.WEIGHT and values[0] <= 5:
+        return True
+    if values.size == 2:
+        # The survivors of a test often share one row, and each failure has its own.
+        is_for_survivors = values[1] > 2 or lives.marks[counts > 1].all()
+        return bool(values[0] == 1 and is_for_survivors and evidence.is_grouped)
+    if values[-1] == values.size <= 6 and is_long:
+        # Codes such as 1 to 4 are spread evenly, where counts fall away from 1.
+        return bool(np.all(np.diff(sizes) <= 0) and evidence.is_grouped)
+    if not evidence.is_grouped:
+        return bool(values[0] == 1 and sizes.argmax() == 0 and len(evidence.spare) <= 2)
+    # Where units are inspected on a schedule, every count may be large, or 0.
+    steps = np.diff(np.unique(lives.times))
+    if evidence.layout.start or (steps.size > 2 and np.unique(steps).size <= steps.size / 2):
+        return bool(values[0] <= max(5, values[-1] / 2))
+    is_small = np.mean(counts <= 5) >= 0.15 if is_long else values[0] <= 5
+    return bool(is_small and np.mean(counts == 0) <= 0.2)
+
+
+def _repairs(column: Column, evidence: Evidence) -> Doubt | None:
+    if groups.are_repairs(column, evidence.lives):
+        return Doubt("show repeated repairs of one unit, which no model here describes")
+    return None
+
+
+def _mixture(column: Column, evidence: Evidence) -> Doubt | None:
+    if column.is_dates or not 2 <= len(column.labels) < len(column.cells):
+        return None
+    units = {words.unit_of(label) for label in column.labels}
+    if None not in units and len(units) == 1:
+        return None
+    if len(units - {None}) > 1 and (None not in units or column.words & {"unit", "units", "uom"}):
+        text = "mix units of measure, which must be converted or read apart"
+    elif column.words & words.SUBSTANCE or groups.differ(column, evidence.lives):
+        text = "mark groups that differ too much to be pooled"
+    else:
+        return None
+    where = {**(evidence.options.where or {}), column.key: next(iter(column.labels.values()))}
+    return Doubt(text, [Choice({"where": where}, "and so on for each")])
+
+
+_SIGNS: Sequence[Callable[[Column, Evidence], Doubt | None]] = [
+    _uncalculated,
+    _marks,
+    _limits,
+    _repairs,
+    _inspected,
+    _counts,
+    _lower_bounds,
+    _upper_bounds,
+    _mixture,
+]

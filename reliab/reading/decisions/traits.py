@@ -1,0 +1,161 @@
+"""What a column is like, as far as choosing its part needs it."""
+
+import re
+from collections.abc import Sequence
+from itertools import permutations
+
+import numpy as np
+
+from reliab.checks import Array
+from reliab.reading import cells, dates, words
+from reliab.reading.cells import Mark
+from reliab.reading.table.columns import Column
+
+_FEW = 8
+
+
+def is_few_valued(column: Column) -> bool:
+    """Say whether a column has two or a few values, an empty cell counting as one."""
+    if len(set(column.sampled)) > 4 * _FEW:
+        return False
+    kinds, rows = len(column.labels) + ("" in column.distinct), len(column.cells)
+    return 2 <= kinds <= _FEW and (kinds <= 0.7 * rows or (kinds == 2 and not column.is_numeric))
+
+
+def is_like_times(column: Column) -> bool:
+    """Say whether a column's numbers vary as lives do."""
+    distinct = len(set(column.sampled))
+    is_varied = distinct > _FEW or distinct > max(2, 0.7 * len(column.sampled))
+    if not is_varied or column.is_running_number or words.is_setting(column.name):
+        return False
+    values = column.values[~np.isnan(column.values)]
+    # Serial numbers and years lie close together.
+    return bool(values.size and 0 <= values.min() < 0.9 * values.max())
+
+
+def is_like_counts(column: Column) -> bool:
+    """Say whether a column holds whole numbers, small ones among them, and with ties."""
+    has_ties = len(set(column.sampled)) < len(column.sampled)
+    return column.is_whole and has_ties and column.values.min() <= 5
+
+
+def rank_as_times(column: Column) -> tuple[bool, ...]:
+    """Sort the likeliest column of times first."""
+    return (
+        not is_like_times(column),
+        not words.is_plainly_time(column.name),
+        not (column.words & words.MAYBE_LIFE or "time" in column.name.casefold()),
+        is_like_counts(column) and len(column.labels) <= _FEW,
+        "" in column.distinct,
+    )
+
+
+def is_clock(column: Column) -> bool:
+    """Say whether a column seems to hold times of day, such as 0930."""
+    return any(isinstance(c, str) and re.fullmatch(r"0\d{3}", c) for c in column.sampled)
+
+
+def is_time_of_day(column: Column) -> bool:
+    """Say whether h:mm never reaches 24 hours."""
+    return not any(cells.hours_of(cell) >= 24 for cell in column.sampled)
+
+
+def is_never_above(column: Column, bound: Array) -> bool:
+    """Say whether a column is below the bound in some row, and above it in none."""
+    return not np.any(column.values > bound) and bool(
+        np.any(column.values < bound) or (np.isnan(bound).any() and column.is_numeric)
+    )
+
+
+def overlaps(lower: Array, upper: Array) -> bool:
+    """Say whether the ranges meet, so that an order in every row is more than a matter of scale."""
+    return bool(np.fmax.reduce(lower) >= np.fmin.reduce(upper))
+
+
+def are_bounds(lower: Column, upper: Column) -> bool:
+    """Say whether two columns could be the two ends of each row's span."""
+    return (
+        len(lower.labels) > 2
+        and not lower.is_running_number
+        and is_never_above(lower, upper.values)
+        and overlaps(lower.values, upper.values)
+    )
+
+
+def date_pairs(columns: Sequence[Column]) -> list[tuple[Column, Column]]:
+    """Return the pairs of columns whose dates come one before the other, in some order of parts."""
+    days = {
+        column: np.array(
+            [[dates.days_of(o, cells.text_of(c)) for c in column.cells[:200]] for o in dates.ORDERS]
+        )
+        for column in columns
+    }
+    return [
+        (first, last)
+        for first, last in permutations(columns, 2)
+        if np.any((days[first] < days[last]).sum(1) > 9 * (days[first] > days[last]).sum(1))
+    ]
+
+
+def is_sign(column: Column) -> bool:
+    """Say whether a column holds only signs such as <, or is a column for them that is empty."""
+    if any(cells.text_of(cell) not in words.SIGNS for cell in column.sampled[:20]):
+        return False
+    labels = column.labels.keys()
+    return labels <= words.SIGNS and bool(labels or column.words & words.REMARK)
+
+
+def has_status_words(column: Column) -> bool:
+    """Say whether a column's words alone show that it is a status."""
+    if column.is_numeric:
+        return False
+    known = column.labels.keys() & words.STATUS.keys()
+    marks = {words.STATUS[label] for label in known}
+    is_plain = len(known) == len(column.labels) and bool(
+        known - words.WEAK_STATUS or column.words & words.REMARK
+    )
+    has_both = Mark.EXACT in marks and len(column.labels) <= 6
+    return bool(marks - {Mark.EXACT}) and (is_plain or has_both)
+
+
+def interval_labels(column: Column) -> set[str]:
+    """Return the labels that mark a failure between two inspections."""
+    return {label for label in column.labels if label.startswith("interval")}
+
+
+def hints_at_censoring(column: Column) -> bool:
+    """Say whether a column is a flag, or has a word that speaks of censoring."""
+    if column.is_binary:
+        return len(column.labels) > 1 or len(column.name) <= 1 or "" in column.distinct
+    is_exempt = column.is_numeric or column.words & {"unit", "units"}
+    return not is_exempt and any(map(words.CENSORING_HINT.search, column.labels))
+
+
+def longest_label(column: Column, times: Array) -> str | None:
+    """Return a label that only rows at the longest time have, as the survivors of a test would."""
+    if not is_few_valued(column) or words.is_setting(column.name) or np.isnan(times).any():
+        return None
+    is_last = times == times.max()
+    for label in [*column.labels, ""]:
+        rows = column.holds({label})
+        if (
+            rows.sum() >= 2
+            and is_last[rows].all()
+            and not is_last.all()
+            and (rows.sum() >= is_last.sum() - 1)
+        ):
+            return label
+    return None
+
+
+def rank_as_status(column: Column) -> tuple[bool, ...]:
+    """Sort the likeliest status column first."""
+    is_named = column.words & (words.MAYBE_CENSORED | words.FAILED) or "stat" in column.name.lower()
+    return words.is_setting(column.name), column.is_binary and not is_named
+
+
+def lists_survivors(column: Column) -> bool:
+    """Say whether a column is named for survivors, and holds their times or their numbers."""
+    is_named = column.words & (words.RIGHT | words.CENSORED)
+    is_age = "running" in column.words and words.is_time(column.name)
+    return bool(is_named) and not is_age and column.is_numeric and np.nanmax(column.values) > 2

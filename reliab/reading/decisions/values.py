@@ -1,0 +1,220 @@
+"""From the cells of the chosen columns to numbers."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from reliab.checks import Array
+from reliab.reading import cells, dates
+from reliab.reading.cells import OPEN_END, OPEN_START, Mark, as_cell, text_of
+from reliab.reading.decisions import gaps, traits
+from reliab.reading.decisions.layout import Layout, Lives
+from reliab.reading.doubts import Choice, Notes, Question, counted, quoted
+from reliab.reading.options import Options, ReadError
+from reliab.reading.table.columns import Column, Table
+
+MOST_UNITS = 10**12
+
+
+def read(
+    table: Table, layout: Layout, spare: Sequence[Column], options: Options, notes: Notes
+) -> Lives:
+    """Return each row's numbers, with the marks that they carry themselves."""
+    scale = Scale(table, layout, options, notes)
+    time, none = layout.time, np.zeros(len(table.rows), bool)
+    is_open = time.holds(OPEN_END) if layout.start or layout.since else none
+    is_limit = gaps.without_number(time) & ~is_open if layout.limit else none
+    times = scale.times(time, is_open | is_limit, explain=partial(gaps.explain, layout, spare))
+    marks = time.marks.copy()
+    time.refuse(marks == Mark.EITHER, "is marked as censored on both sides")
+    if layout.limit:
+        limits = scale.times(layout.limit, ~is_limit)
+        side = Mark.RIGHT if options.censoring == "right" else Mark.LEFT
+        times, marks = np.where(is_limit, limits, times), np.where(is_limit, side, marks)
+    marks = np.where(is_open, Mark.RIGHT, marks)
+
+    if layout.start:
+        is_new = layout.start.holds(OPEN_START)
+        time.refuse(is_open & is_new, "leaves the row with neither a start nor an end")
+        starts = _unmarked(layout.start, scale.times(layout.start, is_new))
+        times = np.where(is_open, starts, times)
+        time.refuse(times < starts, "comes before the start of its interval")
+    else:
+        starts = times = scale.with_survivors(times, is_open) if layout.since else times
+    entries = np.zeros_like(times)
+    if layout.entry:
+        is_new = layout.entry.holds({""})
+        entries = _unmarked(layout.entry, scale.times(layout.entry, is_new))
+        layout.entry.refuse(entries > times, f"is later than the age in {time}")
+        if is_new.any():
+            notes.settle(f"Took {counted(is_new.sum(), 'row')} with no age at entry as new.")
+    _refuse_a_sum(table, time, times)
+    return Lives(times, marks, starts, _counts(table, layout.counts, scale, notes), entries)
+
+
+def _unmarked(column: Column, values: Array) -> Array:
+    column.refuse(column.marks != 0, "has a censoring mark, which only a time can have")
+    return values
+
+
+def _counts(table: Table, column: Column | None, scale: "Scale", notes: Notes) -> Array:
+    if column is None:
+        return np.ones(len(table.rows))
+    if column.index in table.merged:
+        raise ReadError(f"column {column} has a count that is merged over several rows; unmerge it")
+    counts = scale.checked(column, column.numbers(scale.decimal))
+    column.refuse((counts % 1 != 0) | (column.marks != 0), "is not a whole number of units")
+    column.refuse(counts.cumsum() > MOST_UNITS, f"passes the limit of {MOST_UNITS:,} units")
+    if not counts.all():
+        notes.settle(f"{(counts == 0).sum()} of the rows have a count of 0.")
+    return counts
+
+
+def _refuse_a_sum(table: Table, time: Column, times: Array) -> None:
+    """Recognise a total that has no label: it lacks a cell that every other row has."""
+    if times.size < 3 or not np.isclose(times[-1], times[:-1].sum(), rtol=1e-9, atol=0):
+        return
+    if any(c.cells[-1] == "" and c.cells.count("") == 1 for c in table.columns[: time.index]):
+        raise ReadError(f"{time.cite(-1)} is the sum of the rows above; delete the row")
+
+
+class Scale:
+    """How a file writes its times: as numbers, as h:mm, or as dates."""
+
+    def __init__(self, table: Table, layout: Layout, options: Options, notes: Notes) -> None:
+        self.layout, self.options = layout, options
+        used = [column for column in layout.used().values() if column is not layout.status]
+        self.is_durations = layout.time.is_durations
+        if self.is_durations:
+            notes.settle("Took h:mm as hours and minutes, so the times are in hours.")
+            if traits.is_time_of_day(layout.time) and layout.time.words <= {"time"}:
+                notes.assume(f"Column {layout.time} was read as lives, but may be times of day")
+        dated = [
+            c for c in used if layout.since and (c.is_dates or c in (layout.since, layout.time))
+        ]
+        self.dated = {column: _Days(column) for column in dated}
+        if layout.since:
+            self.order = _date_order([*self.dated.values()], options, notes)
+            self.origin = self.dated[layout.since].days(self.order)
+            layout.since.refuse(np.isnan(self.origin), "is not a date")
+            notes.settle(f"The lives are in days since {layout.since}.")
+        numeric = [column for column in used if column not in dated]
+        self.decimal = options.decimal or _decimal_mark(numeric, table.commas_likely)
+        if self.decimal == "," and not options.decimal:
+            notes.settle("The comma is the decimal mark.")
+
+    def times(self, column: Column, is_exempt: Array, explain: gaps.Explain | None = None) -> Array:
+        """Return a column's times, with 0 in the rows that need none."""
+        if column in self.dated:
+            values = np.where(is_exempt, 0, self.dated[column].days(self.order) - self.origin)
+            column.refuse(np.isnan(values), "is not a date")
+            column.refuse(values < 0, f"comes before the date in {self.layout.since}")
+            # Whole seconds, without the rounding error of two large numbers of days.
+            return np.round(values * 86400, 3) / 86400
+        values = column.each(cells.hours_of) if self.is_durations else column.numbers(self.decimal)
+        return self.checked(column, np.where(is_exempt, 0, values), explain)
+
+    def checked(self, column: Column, values: Array, explain: gaps.Explain | None = None) -> Array:
+        """Refuse the first cell that is no time."""
+        if not np.isfinite(values).all():
+            row = int(np.isfinite(values).argmin())
+            cell = column.cells[row]
+            if cells.is_number(cell) and math.isnan(values[row]):
+                how = f"a number with {self.decimal!r} as the decimal mark"
+                raise ReadError(
+                    f"{column.cite(row)} is not {'h:mm' if self.is_durations else how}; use one "
+                    "convention throughout" + ", or give --decimal" * (not self.is_durations)
+                )
+            raise explain(row) if explain else ReadError(gaps.describe(column, row))
+        column.refuse(values < 0, "is negative")
+        return values
+
+    def with_survivors(self, times: Array, is_open: Array) -> Array:
+        """Give each row that has no last date its age on the day of --as-of."""
+        time, as_of = self.layout.time, self.options.as_of
+        if as_of is None:
+            if not is_open.any():
+                return times
+            raise Question(
+                f"column {time} has no date in {counted(is_open.sum(), 'row')}",
+                Choice({"as_of": "YYYY-MM-DD"}, "with the day on which they still worked", False),
+            )
+        ages = dates.days_of(self.order, text_of(as_cell(as_of))) - self.origin
+        if np.isnan(ages).any():
+            raise ReadError(f"--as-of must be a date such as 2024-12-31; got {quoted(as_of)}")
+        assert self.layout.since
+        self.layout.since.refuse(ages < 0, "comes after --as-of")
+        time.refuse(~is_open & (times >= ages + 1), "comes after --as-of")
+        return np.where(is_open, np.round(ages * 86400, 3) / 86400, times)
+
+
+class _Days:
+    """A column of dates, under each order of day, month and year."""
+
+    def __init__(self, column: Column) -> None:
+        self.column, self._found = column, dict[str, Array]()
+
+    def days(self, order: str) -> Array:
+        if order not in self._found:
+            self._found[order] = self.column.each(lambda c: dates.days_of(order, text_of(c)))
+        return self._found[order]
+
+
+def _date_order(columns: Sequence[_Days], options: Options, notes: Notes) -> str:
+    """Return the one order that reads the most dates, or any if all such orders agree."""
+    if options.date_order:
+        return options.date_order
+    as_of = text_of(as_cell(options.as_of))
+    days = {
+        order: np.concatenate([*(c.days(order) for c in columns), [dates.days_of(order, as_of)]])
+        for order in dates.ORDERS
+    }
+    unread = {order: np.isnan(values).sum() for order, values in days.items()}
+    first, *others = [order for order in days if unread[order] == min(unread.values())]
+    if not all(np.array_equal(days[first], days[order], equal_nan=True) for order in others):
+        raise Question(
+            "the dates do not show which part is the day and which the month",
+            *(
+                Choice({"date_order": o}, f"for the {dates.ORDERS[o]} first")
+                for o in [first, *others]
+            ),
+        )
+    if not others:
+        notes.settle(f"The dates have the {dates.ORDERS[first]} first.")
+    return first
+
+
+def _decimal_mark(columns: Sequence[Column], commas_likely: bool) -> str:
+    """Take the decimal mark from the first number that only one convention can read."""
+    doubtful, whole = None, 0
+    for column in columns:
+        for cell in column.distinct:
+            if isinstance(cell, float):
+                continue
+            digits, has_exponent = (cell, False) if cell.isdigit() else cells.digits_of(cell)
+            if digits.isdigit():
+                whole = max(whole, len(digits))
+                continue
+            readings = cells.decimal_marks(digits)
+            separators = [mark for mark in ".," if mark in digits]
+            if len(readings) == 1:
+                return readings[0]
+            if readings and separators:
+                if has_exponent:
+                    return separators[0]
+                doubtful = doubtful or (column, cell, digits, separators[0])
+    if doubtful is None:
+        return "."
+    column, cell, digits, separator = doubtful
+    # 1.234 is a decimal, unless the file's habits or its other values suggest thousands.
+    if separator == "." and (whole > 3 or (whole < 2 and not commas_likely)):
+        return "."
+    small = Choice({"decimal": separator}, f"for {digits.replace(',', '.')}")
+    large = Choice({"decimal": ".,".replace(separator, "")}, f"for {digits.replace(separator, '')}")
+    is_small_likely = commas_likely == (separator == ",") and whole < 2
+    raise Question(
+        f"{column.cite(column.cells.index(cell))} could be either of two numbers",
+        *([small, large] if is_small_likely else [large, small]),
+    )

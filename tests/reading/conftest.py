@@ -1,0 +1,13 @@
+import pytest
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save a text in which " / " parts the lines."""
+
+    def save(text, encoding="utf-8"):
+        path = tmp_path / "data.csv"
+        path.write_bytes(text.replace(" / ", "\n").encode(encoding))
+        return path
+
+    return save

@@ -1,0 +1,142 @@
+"""What is assumed is said, what is harmless is not, and what is open is asked well."""
+
+import json
+import shlex
+
+import pytest
+from typer.testing import CliRunner
+
+from reliab import Censored, Complete, LeftCensored, ReadWarning, read
+from reliab.cli import app
+from reliab.reading import ReadError, read_with_notes
+
+LIVES = {"hours": [14, 22, 31, 38, 45, 52, 60, 67]}
+FLEET = LIVES | {"failed": [1, 0, 1, 0, 1, 0, 0, 1]}
+NITRATE = {"y": [0.5, 0.8, 1, 1, 1.3, 2, 2, 2.6, 0.7, 3.4], "x": [1, 0, 1, 1, 0, 1, 1, 0, 0, 0]}
+
+
+def table(columns, **more):
+    columns = columns | more
+    rows = [columns, *zip(*columns.values(), strict=True)]
+    return " / ".join(",".join(map(str, row)) for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "advice"),
+    [
+        (table(FLEET, x=[10, 15, 25, 30, 41, 40, 55, 58]), {}, "--entry x"),
+        (table(FLEET, x=[0, 0, 0, 12, 0, 0, 30, 0]), {}, "--entry x"),
+        (table(LIVES, x=[20, 30, 35, 50, 46, 70, 61, 90]), {}, "--start hours --end x"),
+        (table(LIVES, x=["Inf"] * 7 + [70]), {"time": 1}, "--start hours --end x"),
+        (table(FLEET, x=[3, 1, 2, 6, 1, 4, 9, 2]), {}, "--count x"),
+        (table(FLEET, x=[1, 1, 1, 1, 1, 1, 40, 1]), {}, "--count x"),
+        (table(FLEET, **{"CD4 count": [3, 1, 2, 6, 1, 4, 9, 2]}), {}, "--count none"),
+        (table(LIVES, x="ababbbaa"), {}, "--status x"),
+        (table(LIVES, x=[0, 1, 0, 2, 0, 1, 3, 0]), {}, "--status x"),
+        (table(LIVES, x=["2021-01-05", ""] * 4), {}, "--status x"),
+        (table(LIVES, x=[""] * 7 + ["läuft noch"]), {}, "--status x"),
+        ("age,x,failed / 41,14,1 / 29,52,0 / 35,31,1 / 52,38,1", {}, "--time x"),
+        ("value,x / 4,Pb / 120,Zn / <2,Pb / 95,Zn / 6,Pb / 210,Zn / 5,Pb / 150,Zn", {}, "x=Pb"),
+        ("value,x / 4,mg/l / 3,µg/l / <2,mg/l", {}, "units of measure"),
+        ("x,hours,failed / a,8,1 / a,19,1 / a,30,0 / b,14,1 / b,32,0", {}, "repairs"),
+        ("hours,x,y / 5,20,0 / 10,18,2 / 15,25,4 / 20,16,5", {"count": "y"}, "units inspected"),
+        ("value,MDL / 0,1 / 2.5,1 / 7,1", {}, "--limit MDL"),
+        ("a,b / <1,1 / 2.5,2.5 / 7,7", {"time": "b"}, "--time a"),
+        ("y,x / 2,1 / 1,0 / 7,1 / 5,0", {"time": 1, "status": 2, "failed": 1}, "--censoring left"),
+        ("hours,x / 1,a / 2,b / 3,d", {"status": "x", "failed": "a"}, "'b', 'd'"),
+        ("hours,status / 1,F / 2, / 3,S", {"censored": "S"}, "--failed F --failed ''"),
+        ("q,value / Not Detected, / ,2 / ,3", {"skip_blank": True}, "--limit"),
+        ("hours / 1 / 2 /  / three more still run", {}, "three more still run"),
+    ],
+)
+def test_a_sign_gets_one_warning_with_the_option(saved, text, options, advice):
+    with pytest.warns(ReadWarning) as caught:
+        read(saved(text), **options)
+    reading = read_with_notes(saved(text), **options)
+    assert [str(w.message) for w in caught] == reading.warnings == [reading.notes[-1]]
+    assert advice in reading.warnings[0]
+
+
+def test_many_doubts_are_one_warning_and_options_settle_each(saved):
+    path = saved(table(FLEET, a=[10, 15, 25, 30, 41, 40, 55, 58], b=[3, 1, 2, 6, 1, 4, 9, 2]))
+    assert len(read_with_notes(path).warnings) == 1
+    assert read(path, entry="a", count="b").n == 28
+    assert read(path, ignore=["a", "b"]).n == 8
+
+
+@pytest.mark.parametrize("base", [LIVES, FLEET], ids=["complete", "censored"])
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"x": range(1, 9)},
+        {"x": [f"K-{n}" for n in (118, 204, 231, 377, 402, 455, 460, 512)]},
+        {"x": [50118, 50204, 50231, 50377, 50402, 50455, 50460, 50512]},
+        {"x": [f"2024-03-{day:02}" for day in (5, 5, 9, 9, 9, 20, 20, 21)]},
+        {"x": ["A"] * 8},
+        {"x": [25] * 8},
+        {"x": ["seal wept", "", "noisy at start", "", "", "shaft scored", "", ""]},
+        {"x": ["h", "hours"] * 4},
+        {"Batch": "ABABAABB"},
+        {"Voltage": [200, 250] * 4},
+    ],
+    ids=str,
+)
+def test_a_harmless_column_gets_no_warning(saved, base, column):
+    assert read(saved(table(base, **column))) == read(saved(table(base)))
+
+
+def test_a_rare_label_is_seen_in_a_long_file(saved):
+    rows = [f"{100 + i % 977},{'ok?' if i == 701 else 'kaputt'}" for i in range(12_000)]
+    with pytest.warns(ReadWarning, match="--status x"):
+        read(saved(" / ".join(["hours,x", *rows])))
+
+
+@pytest.mark.parametrize("encoding", ["mac_roman", "gbk"])
+def test_a_guessed_encoding_never_hides_a_sign(saved, encoding):
+    path = saved("q,value / ≤,1 / ,2 / ,3", encoding)
+    try:
+        (said,) = read_with_notes(path).warnings
+    except ReadError as error:
+        said = str(error)
+    assert f"--encoding {encoding}" in said
+    assert read(path, encoding=encoding) == LeftCensored([2, 3], n=3, limit=1)
+
+
+def test_a_refusal_asks_everything_and_shows_each_outcome(saved):
+    path = saved(table(NITRATE))
+    with pytest.raises(ReadError, match="3 questions") as caught:
+        read(path)
+    for part in ("--status none if every unit failed (10 failed of 10", "5 below a limit"):
+        assert part in str(caught.value)
+    sample = read(path, **caught.value.suggestion)
+    assert sample == Censored([0.8, 1.3, 2.6, 0.7, 3.4], left=[0.5, 1, 1, 2, 2])
+
+
+def test_the_command_to_copy_keeps_the_other_flags_and_runs(saved):
+    path = saved(table(NITRATE).replace("y,x", "it's y,$x", 1))
+    refused = CliRunner().invoke(app, ["estimate", str(path), "--at", "2.5", "--json"])
+    _, *arguments = shlex.split(refused.stderr.splitlines()[-1])
+    answer = json.loads(CliRunner().invoke(app, arguments).stdout)
+    assert (answer["n"], answer["estimates"][0]["t"], answer["warnings"]) == (10, 2.5, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "unsafe"),
+    [
+        ("hours,status / 1,Right / 2,Odd / 3,Left", {}, "--status none"),
+        ("value / 1 / ND / 3", {}, "delete|--skip-blank"),
+        ("q,value / Not Detected, / ,2 / ,3", {}, "delete|--skip-blank"),
+        ("q,value / <NG, / ,2 / <NG, / ,3", {}, "delete|--skip-blank"),
+        ("a,b / 2021-01-01,2021-02-01 / 2021-01-05,", {}, "--as-of 2|--skip-blank"),
+    ],
+)
+def test_no_advice_drops_what_is_censored(saved, text, options, unsafe):
+    with pytest.raises(ReadError) as caught:
+        read(saved(text), **options)
+    assert not any(advice in str(caught.value) for advice in unsafe.split("|"))
+
+
+def test_groups_that_differ_only_by_chance_are_pooled_in_silence(saved):
+    path = saved(table(FLEET, x="abcabcab"))
+    assert not read_with_notes(path).warnings
+    assert read(saved("hours,batch / 1,A / 2,A / 3,B / 4,B")) == Complete([1, 2, 3, 4])

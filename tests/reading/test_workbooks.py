@@ -1,0 +1,117 @@
+import random
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+from openpyxl.chart import BarChart, Reference
+
+from reliab import Censored, Complete, ReadWarning, TimeCensored, read
+from reliab.reading import ReadError
+
+TYPE_I = TimeCensored([16.5, 1340], n=4, stop=2000)
+
+
+@pytest.fixture(params=["xlsx", "xls", "ods", "xlsb"])
+def kinds(request):
+    """A workbook as a spreadsheet program saved it; workbooks/make.py has the cells."""
+    return Path(__file__).with_name("workbooks") / f"kinds.{request.param}"
+
+
+def made(folder, **sheets):
+    workbook = openpyxl.Workbook()
+    workbook.remove(workbook.active)
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    workbook.save(folder / "made.xlsx")
+    return folder / "made.xlsx"
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ods"])
+def test_workbooks(tmp_path, suffix):
+    path = tmp_path / f"data.{suffix}"
+    with pd.ExcelWriter(path) as writer:
+        frame = pd.DataFrame(
+            {"hours": [16.5, 1340, 2000, 2000], "failed": [True, True, False, False]}
+        )
+        frame.to_excel(writer, sheet_name="Life", index=False, startrow=2, startcol=1)
+        pd.DataFrame({"hours": [1.234, 950, "?"]}).to_excel(writer, sheet_name="Bad", startrow=2)
+        pd.DataFrame({"hours": [1.234, "950+"]}).to_excel(writer, sheet_name="Marks", index=False)
+    with pytest.raises(ReadError, match="--sheet"):
+        read(path)
+    assert read(path, sheet="life") == TYPE_I
+    assert read(path, sheet="Marks") == TimeCensored([1.234], n=2, stop=950)
+    with pytest.raises(ReadError, match=r"row 6, column 'hours': '\?'"):
+        read(path, sheet="Bad")
+
+
+def test_a_merged_cell_speaks_for_each_of_its_rows(kinds):
+    assert read(kinds, sheet="Merged word") == TYPE_I
+    assert read(kinds, sheet="Merged number", where={"kV": 34}) == Complete([1, 5, 9])
+    with pytest.raises(ReadError, match="count that is merged"):
+        read(kinds, sheet="Merged count")
+
+
+def test_an_error_is_refused_with_its_address_where_it_is_used(kinds):
+    with pytest.raises(ReadError, match=r"#N/A.* B3"):
+        read(kinds, sheet="Errors")
+    with pytest.raises(ReadError, match=r"#DIV/0!.* A4"):
+        read(kinds, sheet="Last error")
+    unused = {"time": "start", "ignore": ["end", "spare"]}
+    assert read(kinds, sheet="Errors", **unused) == Complete([0, 10, 20, 30])
+
+
+def test_formulas_are_read_by_their_values(kinds, tmp_path):
+    assert read(kinds, sheet="Formulas") == TimeCensored([16], n=2, stop=20)
+    with pytest.raises(ReadError, match="never calculated in cell A1"):
+        read(made(tmp_path, Life=[["=1+1"], [3], [4]]))
+    with pytest.warns(ReadWarning, match="never calculated in cell B2"):
+        read(made(tmp_path, Life=[["hours", "x"], [3, "=A2>3"], [4, "=A3>3"]]))
+
+
+def test_hidden_rows_are_read_and_said(kinds):
+    with pytest.warns(ReadWarning, match="1 row that the sheet hides"):
+        assert read(kinds, sheet="Hidden") == Complete([1, 2, 3])
+
+
+def test_durations_and_dates(kinds):
+    assert read(kinds, sheet="Durations") == Complete([1.5, 123.25])
+    sample = read(kinds, sheet="Dates", since="in", as_of="2021-03-11")
+    assert sample == Censored([29], right=[10])
+
+
+def test_notes_and_charts_are_no_data(tmp_path):
+    path = made(tmp_path, About=[["Bench results"], ["Version", 2]], Life=[["hours"], [1], [2]])
+    workbook, chart = openpyxl.load_workbook(path), BarChart()
+    chart.add_data(Reference(workbook["Life"], 1, 2, 1, 3))
+    workbook.create_chartsheet("Chart", 0).add_chart(chart)
+    workbook.save(path)
+    assert read(path) == Complete([1, 2])
+    with pytest.raises(ReadError, match="is a chart"):
+        read(path, sheet="Chart")
+
+
+def test_a_damaged_workbook_is_refused_or_read_rightly(kinds, tmp_path):
+    data, path = kinds.read_bytes(), tmp_path / "damaged"
+    path.write_bytes(data[: len(data) // 2])
+    with pytest.raises(ReadError, match="damaged"):
+        read(path)
+    if kinds.suffix == ".xls":
+        return  # It has no checksum, so a changed byte may be a changed number.
+    for at in random.Random(1).sample(range(4, len(data) - 8), 40):
+        path.write_bytes(data[:at] + bytes(8) + data[at + 8 :])
+        try:
+            sample = read(path, sheet="Merged word")
+        except ReadError:
+            continue
+        assert sample == TYPE_I
+
+
+def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_spread_out(tmp_path):
+    workbook = openpyxl.Workbook()
+    workbook.active["A1"] = workbook.active["XFD100000"] = 1
+    workbook.save(tmp_path / "far.xlsx")
+    with pytest.raises(ReadError, match="spans more than"):
+        read(tmp_path / "far.xlsx")
