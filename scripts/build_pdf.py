@@ -9,6 +9,9 @@ import build_book
 # Each chapter starts a page, folds open, and the chapter list becomes the contents.
 _PREPARE = """() => {
     document.querySelectorAll("details:not(.hide)").forEach(d => d.open = true);
+    // Folded code is left out, but not its results.
+    document.querySelectorAll("details.hide .cell_output").forEach(
+        output => output.closest("details.hide").after(output));
     // The single page nests each chapter under the title, so raise its headings again.
     document.querySelectorAll("article .toctree-wrapper :is(h2, h3, h4)").forEach(old => {
         const raised = document.createElement(`h${old.tagName[1] - 1}`);

@@ -26,28 +26,31 @@ def reproduce(
         return
     for ledger in ledgers:
         say(reproduction.PAPERS[ledger.paper].name, "bold underline")
-        records = [number.record() for number in ledger.numbers]
-        rows = [
-            [
-                f"{r['item']}: {r['cell']}",
-                r["printed"],
-                f"{round(r['computed'], 6) + 0:.5f}",
-                r["verdict"],
-                " ".join(r["findings"]),
-            ]
-            for r in records
-        ]
-        if rows:
-            show_table(["Number", "Printed", "Computed", "Verdict", "Findings"], rows, (0, 3, 4))
-        for claim in ledger.claim_records():
-            say()
-            say(f"{claim['item']}: {claim['verdict']} ({claim['basis']})", "bold")
-            cited = (f"[{name}]" for name in claim["findings"])
-            say(" ".join([claim["statement"], claim["evidence"], *cited]))
-        say()
-        for finding in ledger.findings:
-            say(f"[{finding.id}] {plain_text(finding.title)}")
-        say()
+        _show_numbers(ledger)
+        _show_claims(ledger)
     for ledger in ledgers:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in ledger.counts().items())
         say(f"{ledger.paper}: {counts}", "bold")
+
+
+def _show_numbers(ledger: reproduction.Ledger) -> None:
+    tables: dict[str, list[list[str]]] = {}
+    for row in (number.record() for number in ledger.numbers):
+        computed = f"{round(row['computed'], 5) + 0:.5f}"
+        verdict = " ".join([row["verdict"], *row["findings"]])
+        tables.setdefault(row["item"], []).append([row["cell"], row["printed"], computed, verdict])
+    for item, rows in tables.items():
+        say()
+        show_table([item, "Printed", "Computed", "Verdict, findings"], rows, (0, 3))
+
+
+def _show_claims(ledger: reproduction.Ledger) -> None:
+    for claim in ledger.claim_records():
+        say()
+        say(f"{claim['item']}: {claim['verdict']} ({claim['basis']})", "bold")
+        cited = (f"[{name}]" for name in claim["findings"])
+        say(" ".join([claim["statement"], claim["evidence"], *cited]))
+    say()
+    for finding in ledger.findings:
+        say(f"[{finding.id}] {plain_text(finding.title)}")
+    say()

@@ -121,11 +121,6 @@ def compare_sides(gaps: Iterable[Any], cases: str) -> tuple[bool, str]:
     return holds, f"In {count} ({cases}) the two sides {outcome}."
 
 
-def identity(item: str, statement: str, gaps: Iterable[Any], cases: str, *findings: str) -> Claim:
-    """Judge an equality at once."""
-    return Claim(item, statement, *compare_sides(gaps, cases), findings)
-
-
 @dataclass(frozen=True)
 class Finding:
     """Something that a reader of the paper should know. Its `id` is permanent."""

@@ -28,7 +28,7 @@ def pages(pdf):
 
 
 def letters(text):
-    """Extracted text has its own spaces, and ligatures such as ﬁ."""
+    """Extracted text has spaces of its own."""
     return re.sub(r"[^a-z]", "", text.casefold())
 
 
@@ -43,9 +43,12 @@ def test_proofs_are_unfolded_and_no_markup_shows(pages):
     assert not re.search(r"\\frac|\$\S|<details|Show the (imports|parameters)", printed)
     source = "\n".join("".join(cell["source"]) for path in NOTEBOOKS for cell in cells(path))
     proofs = re.findall(r"</summary>(.*?)</details>", source, re.DOTALL)
-    words = [max(re.findall(r"[a-zA-Z ,]+", proof), key=len) for proof in proofs]
-    assert words
-    assert [run for run in words if letters(run) not in letters(printed)] == []
+    assert proofs
+    printed = letters(printed)
+    for proof in proofs:
+        # A page can end inside one of the two longest runs of words.
+        runs = sorted(re.findall(r"[a-zA-Z ,]+", re.sub(r"\$+[^$]+\$+", "$", proof)), key=len)[-2:]
+        assert any(letters(run) in printed for run in runs), runs
 
 
 def test_the_picture_is_printed_and_no_link_leads_to_the_temporary_server(pdf, pages):

@@ -12,7 +12,6 @@ from support import ROOT, cells
 
 from reliab.presentation import ledgers as views
 from reliab.reproduction import PAPERS, as_json, reproduce
-from reliab.reproduction.claims import Claims
 from reliab.reproduction.tex import plain_text
 
 ledger = cache(reproduce)
@@ -28,7 +27,7 @@ def expected(paper):
 
 
 def claims(paper):
-    return getattr(PAPERS[paper].module(), "CLAIMS", Claims())
+    return PAPERS[paper].module().CLAIMS
 
 
 def computed_items(paper):
@@ -61,8 +60,7 @@ def test_a_computed_claim_turns_under_its_spoiler(paper, item):
 @every_paper
 def test_every_spoiler_has_its_row_and_every_row_can_be_judged_alone(paper):
     assert set(expected(paper)["SPOILERS"]) <= set(computed_items(paper))
-    if claims(paper):
-        assert [claim.item for claim in ledger(paper).claims] == list(claims(paper))
+    assert [claim.item for claim in ledger(paper).claims] == list(claims(paper))
     assert bool(expected(paper).get("TABLE_SPOILERS")) == bool(ledger(paper).numbers)
 
 
