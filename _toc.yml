@@ -14,6 +14,7 @@ parts:
   - caption: Your data
     chapters:
       - file: book/which-estimator
+      - file: book/field-data
       - file: book/your-data
       - file: book/file-formats
   - caption: The ledger

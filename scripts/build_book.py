@@ -1,5 +1,6 @@
 """Execute the notebooks with papermill in a copy of the book, and build that copy."""
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ import nbformat
 import papermill
 from traitlets.config import Config
 
+import reliab
 from reliab.reproduction import PAPERS
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -20,7 +22,7 @@ STAGE = ROOT / "_build" / "stage"
 
 # Notebooks run side by side, so each keeps to one thread.
 _ENVIRONMENT = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
-_STUDIES = ("unknown-shape", "which-estimator")
+_STUDIES = ("unknown-shape", "which-estimator", "field-data")
 """These take longest, so they start first."""
 _KEEP_LEDGER = "import pathlib, pickle; pathlib.Path('{}.ledger').write_bytes(pickle.dumps(ledger))"
 
@@ -72,6 +74,8 @@ def execute(path: Path) -> str | None:
 
 def execute_all(folder: Path) -> None:
     """Execute every notebook in a folder, and exit if any fails."""
+    # Once here, or each kernel does it where Python is told not to keep bytecode.
+    compileall.compile_dir(Path(reliab.__file__).parent, quiet=2)
     notebooks = sorted(
         folder.glob("*.ipynb"),
         key=lambda path: (path.stem not in _STUDIES, path.stem not in PAPERS, path),
