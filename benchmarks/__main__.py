@@ -43,7 +43,8 @@ TABLES: dict[str, Callable[[float], list[list[str]]]] = {
     "field": studies.field,
     "threshold": studies.threshold,
     "shape": studies.unknown_shape,
-    "check": lambda effort: model_check.size_and_power(),
+    "check": model_check.size_and_power,
+    "shape-check": model_check.unknown_shape,
 }
 
 

@@ -50,7 +50,9 @@ def _one_reading(scores: Windows, law: Law, fitted: int) -> tuple[float, float]:
     # The data fix the curve at these scores alone, and at one fewer if every unit is conditioned.
     points = _ends(scores.where(scores.counts > 0))
     spare = points.size - fitted - int(scores.counts.sum() <= 0)
-    if spare < 1:
+    # A line can be so steep that it puts every life in two neighbouring windows, in any shares.
+    is_two_windows = points.size == 3 and failures.counts.size == scores.counts.size == 2
+    if spare < 1 or (fitted == 2 and is_two_windows and np.isfinite(failures.start).all()):
         raise untestable(
             "when units were seen at so few different times that it fits whatever they show"
         )
@@ -77,7 +79,7 @@ def _one_reading(scores: Windows, law: Law, fitted: int) -> tuple[float, float]:
         return 0.0, np.inf
     # With few failures a likelihood ratio runs above its chi-square law. The factor is a rule of
     # thumb after Bartlett, and benchmarks/model_check.py measures the size that results.
-    ratios = 2 * np.diff(values) / (1 + 2 / max(telling - 1, 1))
+    ratios = 2 * np.maximum(np.diff(values), 0) / (1 + 2 / max(telling - 1, 1))
     statistic = float(ratios[0] + _SECOND_WEIGHT * ratios[1:].sum())
     return weighted_chi_square_tail(statistic, _SECOND_WEIGHT * (extras - 1)), statistic
 
