@@ -114,7 +114,7 @@ def unbiased_two_of_three(stats: TruncatedStats, t: Numeric) -> Numeric:
 def unbiased_censored(times: Array, n: int, t: Numeric) -> Array:
     """Return an estimate of R(t) that is unbiased for t ≤ A, from the first d ≥ 2 failures of n.
 
-    The failures run in order along the last axis of `times`. Both parameters are unknown. If the
+    The failures lie along the last axis of `times`. Both parameters are unknown. If the
     test outlasted t this is the paper's estimate, and its cost does not depend on n. Otherwise it
     can be far outside [0, 1], so `fit` does not offer it.
 
@@ -131,7 +131,7 @@ def unbiased_censored(times: Array, n: int, t: Numeric) -> Array:
     >>> round(float(unbiased_censored(times, n=7, t=12.5)), 6)  # 1 − (5 + 15/4 − 3/2) / 7
     -0.035714
     """
-    times = np.asarray(times, dtype=float)
+    times = np.sort(np.asarray(times, dtype=float))
     seen, last = times.shape[-1], times[..., -1]
     _require_two_failures(seen)
     stats = TruncatedStats(n, seen, last, times[..., :-1].sum(axis=-1))

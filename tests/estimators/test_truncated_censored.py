@@ -41,7 +41,7 @@ def test_simulated_samples_have_the_true_mean_and_the_computed_spread(n, seen):
 
 
 def test_with_no_survivor_it_is_the_mvue():
-    times, t = np.array([0.2, 0.5, 0.6, 1.4]), np.array([0, 0.55, 1.4, 3])
+    times, t = np.array([0.5, 1.4, 0.2, 0.6]), np.array([0, 0.55, 1.4, 3])
     mvue = truncated.unbiased(TruncatedStats(4, 4, 1.4, 1.3), t)
     assert truncated.unbiased_censored(times, 4, t) == pytest.approx(mvue)
 

@@ -14,7 +14,7 @@ from reliab.numerics import uniform_sums
 from reliab.numerics.laws import gamma_density
 from reliab.numerics.quadrature import integrate_one, ordered_rule
 from reliab.reproduction.claims import Claims
-from reliab.reproduction.ledger import QUADRATURE_TOLERANCE, compare_sides
+from reliab.reproduction.ledger import QUADRATURE_TOLERANCE
 from reliab.reproduction.sengupta import formulas
 from reliab.reproduction.sengupta.setting import (
     LOC,
@@ -37,6 +37,7 @@ _RATES = (0, 1, 4)
 _SIZES = (2, 3, 4)
 _TIMES_AND_SCALES = ((0.1, 1.0), (TIME, 1.0), (STOP, 0.4))
 _GRID = r"$n = 2, 3, 4$ with $t$ below $\mu$, between $\mu$ and $T$, and at $T$"
+_AS_MEANT = f"{_GRID}, by quadrature, with the factor read as $(n - 2)/n$"
 _SQUARE = r"is unbiased for $R(t)^2$ when $t \le T$"
 
 
@@ -89,7 +90,7 @@ def _improves(better: str, plain: str, mean: Callable[..., float], power: int) -
 
 
 def _add_improvement(item: str, plain: str, test: Callable[[], tuple[bool, str]]) -> None:
-    statement = rf"For $n > 2$ and $t < T$, {item} improves on {plain}."
+    statement = rf"For $n > 2$ and $\mu < t < T$, {item} has less variance than {plain}."
     CLAIMS.computed(f"{item}, variance", statement)(test)
 
 
@@ -274,22 +275,9 @@ CLAIMS.identity(
 _add_improvement(
     "(22)", "(14)", partial(_improves, "conditioned_pair_share", "pair_share", mean_from_count, 2)
 )
-
-
-def _square(mean: Callable[..., float], name: str, literal: Estimator) -> tuple[bool, str]:
-    holds, evidence = compare_sides(
-        _biases(mean, name, 2), f"{_GRID}, by quadrature, with the factor read as $(n - 2)/n$"
-    )
-    return holds, (
-        rf"{evidence} With the factor as printed, at $n = 4$, $\mu = {LOC}$, $\theta = T = 1$ and "
-        f"$t = {TIME}$, it averages {mean(literal, 4, TIME):.4f} where $R(t)^2$ is "
-        f"{reliability(TIME) ** 2:.4f}."
-    )
-
-
-CLAIMS.computed("(23)", f"The estimator from the first gap {_SQUARE}.", findings=["sengupta-1"])(
-    partial(_square, mean_from_two, "first_gap_square", time_censored.first_gap_square_as_printed)
-)
-CLAIMS.computed("(24)", f"The conditional mean of (23) {_SQUARE}.", findings=["sengupta-1"])(
-    partial(_square, mean_of, "spacing_square", time_censored.spacing_square_as_printed)
-)
+CLAIMS.identity(
+    "(23)", f"The estimator from the first gap {_SQUARE}.", _AS_MEANT, findings=["sengupta-1"]
+)(partial(_biases, mean_from_two, "first_gap_square", 2))
+CLAIMS.identity(
+    "(24)", f"The conditional mean of (23) {_SQUARE}.", _AS_MEANT, findings=["sengupta-1"]
+)(partial(_biases, mean_of, "spacing_square", 2))
