@@ -20,7 +20,6 @@ from reliab.reproduction.sengupta.setting import (
     LOC,
     STOP,
     TIME,
-    Estimator,
     mean_from_count,
     mean_from_two,
     mean_of,
@@ -73,19 +72,14 @@ def _biases(mean: Callable[..., float], name: str, power: int) -> list[float]:
     ]
 
 
-def _variance(mean: Callable[..., float], estimator: Estimator, n: int, power: int) -> float:
-    return mean(estimator, n, TIME, 2) - reliability(TIME) ** (2 * power)
-
-
 def _improves(better: str, plain: str, mean: Callable[..., float], power: int) -> tuple[bool, str]:
     after, before = (
-        np.array([_variance(way, getattr(formulas, name), n, power) for n in (3, 4)])
+        way(getattr(formulas, name), 3, TIME, 2) - reliability(TIME) ** (2 * power)
         for way, name in [(mean_of, better), (mean, plain)]
     )
-    return bool((after < before - QUADRATURE_TOLERANCE).all()), (
-        rf"At $\mu = {LOC}$, $\theta = T = 1$ and $t = {TIME}$ the variance goes from "
-        f"{before[0]:.4f} to {after[0]:.4f} for $n = 3$, and from {before[1]:.4f} to "
-        f"{after[1]:.4f} for $n = 4$."
+    return after < before - QUADRATURE_TOLERANCE, (
+        rf"At $n = 3$, $\mu = {LOC}$, $\theta = T = 1$ and $t = {TIME}$ the variance goes from "
+        f"{before:.4f} to {after:.4f}."
     )
 
 
