@@ -14,7 +14,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import agreement, model_check, speed, studies
+from benchmarks import agreement, model_check, shape_tails, speed, studies
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "benchmarks.md"
 
@@ -43,6 +43,7 @@ TABLES: dict[str, Callable[[float], list[list[str]]]] = {
     "field": studies.field,
     "threshold": studies.threshold,
     "shape": studies.unknown_shape,
+    "shape-tails": shape_tails.not_exact,
     "check": model_check.size_and_power,
     "shape-check": model_check.unknown_shape,
 }
