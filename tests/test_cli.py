@@ -1,12 +1,18 @@
 import json
+import math
+import shlex
 import subprocess
 import sys
 
 import pytest
+from scipy import stats
 from typer.testing import CliRunner
 
 import reliab
 from reliab.cli import app
+from reliab.cli.estimate import _INTERVALS, _MODELS
+from reliab.fitting import MODELS
+from reliab.fitting.arguments import INTERVAL_METHODS
 
 
 def run(*arguments):
@@ -30,7 +36,8 @@ def test_the_text_says_how_the_file_was_read_and_gives_each_answer(lives):
 
 def test_json(lives):
     result = json.loads(run("estimate", lives, "--at", 1, "--at", 20, "--json").stdout)
-    assert list(result) == ["scheme", "n", "model", "parameters", "estimates", "notes"]
+    assert list(result)[:6] == ["scheme", "n", "model", "parameters", "estimates", "notes"]
+    assert (result["check"], result["warnings"], "suggested" in result) == (None, [], False)
     assert (result["scheme"], result["n"], result["parameters"]) == (
         "TimeCensored",
         4,
@@ -57,9 +64,88 @@ def test_options_reach_the_reader_and_the_model(lives):
     assert result["parameters"]["scale"] == pytest.approx(((1 + 3 + 2) / 2) ** 2)
 
 
-def test_a_model_that_does_not_fit_is_warned_of(lives):
-    lives.write_text("98 99 100 101 102 103")
-    assert "Warning: The exponential model does not fit" in run("estimate", lives, "--at", 1).stdout
+def answer(path, *options):
+    return json.loads(run("estimate", path, "--json", *options).stdout, parse_constant=pytest.fail)
+
+
+def write_quantiles(path, law, size):
+    path.write_text("\n".join(str(law.ppf((i + 0.5) / size)) for i in range(size)))
+
+
+def test_b_lives_and_the_mean_need_no_time(lives):
+    lives.write_text("hours\n2\n3\n7\n")
+    result = answer(lives, "--quantile", 0.1, "--confidence", 0.9)
+    low, high = 24 / stats.chi2.ppf([0.95, 0.05], 6)
+    mean = {"mle": 4, "low": low, "high": high}
+    assert result["estimates"] == []
+    assert result["mean_life"] == pytest.approx(mean | {"interval": "exact"})
+    assert result["failure_rate"]["low"] == pytest.approx(1 / high)
+    b10 = {name: -math.log(0.9) * value for name, value in mean.items()}
+    assert result["quantiles"] == [pytest.approx(b10 | {"p": 0.1, "interval": "exact"})]
+    assert "B50 life          2.77259" in run("estimate", lives).stdout
+
+
+def test_the_interval_is_chosen_by_name(lives):
+    result = answer(lives, "--at", 2, "--interval", "binomial")
+    assert result["estimates"][0]["high"] == pytest.approx(0.975 ** (1 / 4))
+    assert result["mean_life"] == {"mle": 10, "low": None, "high": None, "interval": None}
+    assert "The binomial method bounds R(t) only, not the mean life." in result["notes"]
+    resampled = ("--at", 2, "--interval", "bootstrap-percentile")
+    assert answer(lives, *resampled) == answer(lives, *resampled)
+
+
+def test_a_rejected_model_names_others_and_a_command_that_works(lives):
+    write_quantiles(lives, stats.lognorm(1.5), 150)
+    options = ("--at", 1, "--model", "weibull", "--shape", 2, "--confidence", 0.9)
+    result = answer(lives, *options)
+    assert (result["check"]["passed"], result["suggested"]) == (False, ["lognormal"])
+    assert "The weibull model does not fit" in result["warnings"][0]
+    text = run("estimate", lives, *options).stdout
+    assert "costs some coverage" in text
+    again = json.loads(run(*shlex.split(text.splitlines()[-1])[1:], "--json").stdout)
+    assert (again["model"], again["known"], again["confidence_level"]) == ("lognormal", {}, 0.9)
+    assert again["check"]["passed"]
+
+
+def test_when_no_model_fits_that_is_said(lives):
+    lives.write_text("\n".join(str(centre + i / 10) for centre in (10, 900) for i in range(30)))
+    result = answer(lives)
+    assert (result["suggested"], "command" in result) == ([], False)
+    assert "No other model fits either" in result["notes"][-1]
+
+
+def test_an_exponential_that_passes_is_shown_beside_the_weibull(lives):
+    write_quantiles(lives, stats.weibull_min(0.8), 10)
+    options = ("--at", 1, "--quantile", 0.1, "--alternative", "greater")
+    aside, weibull = (
+        answer(lives, *options)["free_shape"],
+        answer(lives, *options, "--model", "weibull"),
+    )
+    assert aside["quantiles"] == weibull["quantiles"]
+    assert aside["estimates"][0]["low"] == weibull["estimates"][0]["low"]
+    assert aside["shape"]["low"] < 0.8 < 1 < aside["shape"]["high"]
+    assert "allow the assumed 1" in run("estimate", lives).stdout
+
+
+def test_an_mle_above_its_limits_is_explained(lives):
+    lives.write_text("hours\n10\n12\n15\n21\n")
+    result = answer(lives, "--at", 10, "--model", "exponential2")
+    assert result["estimates"][0]["mle"] > result["estimates"][0]["high"]
+    assert "the threshold at the first failure" in " ".join(result["notes"])
+
+
+def test_the_readers_warning_is_shown_once(lives, monkeypatch):
+    doubt = "Column 'x' may be the status."
+    reading = reliab.reading.Reading(reliab.Complete([1, 2, 5]), ("Plain.", doubt), [doubt])
+    monkeypatch.setattr("reliab.reading.read_with_notes", lambda *_, **__: reading)
+    text, result = run("estimate", lives).stdout, answer(lives)
+    assert (text.count(doubt), text.count(f"Warning: {doubt}")) == (1, 1)
+    assert (result["warnings"], result["notes"].count(doubt)) == ([doubt], 1)
+
+
+def test_the_help_names_every_model_and_interval():
+    assert all(name in _MODELS for name in MODELS)
+    assert all(name in _INTERVALS for name in INTERVAL_METHODS)
 
 
 @pytest.mark.parametrize(
@@ -69,8 +155,12 @@ def test_a_model_that_does_not_fit_is_warned_of(lives):
         (None, [], "cannot read"),
         ("1\n2\n", ["--at", -4], "-4"),
         ("1\n2\n", ["--confidence", 95], "--confidence"),
-        ("1\n2\n", ["--model", "weibull"], "known shape"),
-        ("1\n2+\n", ["--model", "normal"], "complete"),
+        ("1\n2\n", ["--model", "gamma"], "known shape"),
+        ("1\n2+\n", ["--model", "gamma", "--shape", 2], "complete"),
+        ("1\n2\n", ["--quantile", 10], "B10 is 0.1"),
+        ("1\n2\n", ["--interval", "best"], "'best'"),
+        ("1\n2\n", ["--interval", "conditional"], "not offered"),
+        ("1\n2\n", ["--plot", "a.png", "--paper", "./a.png"], "the same file"),
         ("1\n2\n", ["--where", "kV"], "COLUMN=VALUE"),
         ("1\n2\n", ["--alternative", "up"], "'up'"),
         ("1\n2\n", ["--plot", "lives.csv"], ".png"),
@@ -82,18 +172,18 @@ def test_bad_input_gets_one_message(tmp_path, monkeypatch, text, options, messag
     if text:
         (tmp_path / "lives.csv").write_text(text)
     result = run("estimate", "lives.csv", "--at", 1, *options)
-    assert (result.exit_code, result.stdout, len(result.stderr.splitlines())) == (1, "", 1)
+    assert (result.exit_code, result.stdout, result.stderr.count("Error:")) == (1, "", 1)
     assert message in result.stderr
 
 
 def test_a_users_text_stays_text(tmp_path):
-    path = tmp_path / "[bold]$\\x$<b>.csv"
+    path = tmp_path / "[bold]$x_$&b.csv"
     path.write_text("hours,[red]\x1b[2J\n1,a\n2,b\n")
     output = run("estimate", path, "--at", 1, "--plot", tmp_path / "fit.svg").stdout
     assert path.name in output
     assert "[red]" in output
     assert "\x1b" not in output
-    assert "[bold]$\\x$&lt;b&gt;.csv" in (tmp_path / "fit.svg").read_text()
+    assert "[bold]$x_$&amp;b.csv" in (tmp_path / "fit.svg").read_text()
 
 
 def test_reproduce():

@@ -121,8 +121,8 @@ class _Likelihood:
         """Return the value, the gradient and the Hessian."""
         law, count, terms = self.law, self.windows.counts, self.at_ends
         z = terms @ curve
-        below = np.where(self.is_open, [[-np.inf], [0]], law.log_distribution(z))
-        above = np.where(self.is_open, [[0], [-np.inf]], law.log_survival(z))
+        below = np.where(self.is_open, [[-np.inf], [0.0]], law.log_distribution(z))
+        above = np.where(self.is_open, [[0.0], [-np.inf]], law.log_survival(z))
         # Take the difference in the nearer tail, where it does not cancel.
         smaller, larger = np.where(below[1] < above[0], below, above[::-1])
         log_chance = larger + np.log(-np.expm1(smaller - larger))
