@@ -50,7 +50,8 @@ def _designs(model: str) -> dict[str, tuple[LocationScaleTest, str]]:
 
     def late(new: int) -> LocationScaleTest:
         failed = np.append(np.zeros(new), np.linspace(0.1, 0.6, 20 - new))
-        entries, ages = _at(model, failed), _at(model, 1 - (1 - failed) * 2 / 3)
+        entries = np.append(failed[:new], _at(model, failed[new:]))
+        ages = _at(model, 1 - (1 - failed) * 2 / 3)
         return LocationScaleTest(model, 20, partial(_fleet, ages, entries=entries), entries=entries)
 
     bracketed = {

@@ -6,7 +6,7 @@ Sums are taken from the nearest end point, so that no formula subtracts two larg
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from reliab.checks import Array, Numeric
 
@@ -111,8 +111,25 @@ class MixedStats(NamedTuple):
     """Along the last axis, the lengths of the windows that hide the other failures."""
     weights: Array
     """How many failures each length of window hides."""
-    doubt: Numeric = math.inf
+
+
+class FieldStats(MixedStats):
+    """The same four fields, with the one further fact that the bracketing limits need."""
+
+    doubt: Numeric
     """The length of the longest window that starts above 0 and holds a unit, or 0 if none does.
 
-    A survivor's window is infinite. Only the bracketing limits use this.
+    A survivor's window is infinite.
     """
+
+    def __new__(
+        cls,
+        seen: Numeric,
+        exposure: Numeric,
+        widths: Array,
+        weights: Array,
+        doubt: Numeric = math.inf,
+    ) -> Self:
+        stats = super().__new__(cls, seen, exposure, widths, weights)
+        stats.doubt = doubt
+        return stats

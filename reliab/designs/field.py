@@ -14,7 +14,7 @@ from scipy import special
 from reliab.checks import Array, as_times
 from reliab.designs.base import Averager, Design, Slices
 from reliab.samples import Censored, Tally
-from reliab.sufficient import MixedStats
+from reliab.sufficient import FieldStats
 
 _MOST_OUTCOMES = 10**6
 
@@ -47,13 +47,13 @@ class FleetTest(Design):
     def numbers_per_draw(self) -> int:
         return self._watched[1].size
 
-    def draw(self, rng: np.random.Generator, size: int) -> MixedStats:
+    def draw(self, rng: np.random.Generator, size: int) -> FieldStats:
         entries, ages = self._watched
         spans, left_to_live = ages - entries, rng.exponential(self.scale, (size, ages.size))
         seen = (left_to_live <= spans).sum(axis=1)
         exposure = np.minimum(left_to_live, spans).sum(axis=1)
         no_windows, doubt = np.empty((size, 0)), np.where(seen < ages.size, np.inf, 0)
-        return MixedStats(seen, exposure, no_windows, no_windows, doubt)
+        return FieldStats(seen, exposure, no_windows, no_windows, doubt)
 
     def sample(self, rng: np.random.Generator) -> Censored:
         """Return one simulated fleet as a sample."""
@@ -122,15 +122,15 @@ class InspectionTest(Design):
     def _counts(self, rng: np.random.Generator, size: int) -> Array:
         return np.hstack([rng.multinomial(self.units, each, size) for each in self._chances])
 
-    def _statistics(self, counts: Array) -> MixedStats:
+    def _statistics(self, counts: Array) -> FieldStats:
         entries, starts, ends = self._cells
         widths = ends - starts
         distinct = np.unique(widths[ends < np.inf])
         weights = counts @ (widths[:, None] == distinct).astype(float)
         doubt = np.where((counts > 0) & (starts > 0), widths, 0).max(axis=-1)
-        return MixedStats(0, counts @ (starts - entries), distinct, weights, doubt)
+        return FieldStats(0, counts @ (starts - entries), distinct, weights, doubt)
 
-    def draw(self, rng: np.random.Generator, size: int) -> MixedStats:
+    def draw(self, rng: np.random.Generator, size: int) -> FieldStats:
         return self._statistics(self._counts(rng, size))
 
     def sample(self, rng: np.random.Generator) -> Censored:
@@ -154,7 +154,7 @@ class InspectionTest(Design):
         logs = special.xlogy(counts, np.concatenate(self._chances)) - special.gammaln(counts + 1)
         return counts, np.exp(logs.sum(axis=1) + len(sizes) * special.gammaln(self.units + 1))
 
-    def outcomes(self) -> tuple[MixedStats, Array]:
+    def outcomes(self) -> tuple[FieldStats, Array]:
         """Return the statistic of every possible outcome, and its probability.
 
         Only the probabilities depend on `scale`, so one set of limits serves every true mean.

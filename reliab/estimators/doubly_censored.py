@@ -30,7 +30,7 @@ from reliab.sufficient import FailureStats
 
 _MOST_SUMMED = 1000
 """Past this many terms, Euler and Maclaurin's formula gives the rest of h and g to rounding."""
-_MOST_WEIGHTED = 4 * 10**6
+_MOST_WEIGHTED = 2 * 10**6
 """The most tied failures that are spelt out, to give each its own weight."""
 _MOST_CANCELLED = 10**7
 """An alternating sum whose terms come to more than this would keep under nine decimals."""

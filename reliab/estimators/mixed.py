@@ -6,7 +6,7 @@ from scipy import special
 from reliab.checks import Array, Numeric
 from reliab.samples import Tallies
 from reliab.samples.at_risk import at_risk
-from reliab.sufficient import MixedStats
+from reliab.sufficient import FieldStats, MixedStats
 
 # Each step gains at least about one unit of rate × width, and exp overflows past 709.
 _MOST_STEPS = 1000
@@ -17,7 +17,7 @@ def one_window(seen: Numeric, exposure: Numeric, width: Numeric, hidden: Numeric
     return MixedStats(seen, exposure, np.asarray(width)[..., None], np.asarray(hidden)[..., None])
 
 
-def from_tallies(tallies: Tallies) -> MixedStats:
+def from_tallies(tallies: Tallies) -> FieldStats:
     """Describe any sample. A unit that entered late adds only the time since its entry."""
     times, left, right, intervals, entries = tallies
     start, end = intervals.values.T
@@ -30,7 +30,7 @@ def from_tallies(tallies: Tallies) -> MixedStats:
     widths, index = np.unique(np.append(left.values, end - start), return_inverse=True)
     weights = np.bincount(index, np.append(left.counts, intervals.counts), widths.size)
     doubt = np.inf if right.values.any() else (end - start).max(initial=0)
-    return MixedStats(times.total, float(exposure), widths, weights, doubt)
+    return FieldStats(times.total, float(exposure), widths, weights, doubt)
 
 
 def mle_scale(stats: MixedStats) -> Numeric:
@@ -43,7 +43,7 @@ def mle_scale(stats: MixedStats) -> Numeric:
     >>> round(float(mle_scale(one_window(seen=3, exposure=9.0, width=1.0, hidden=1))), 6)
     2.366222
     """
-    seen, exposure, widths, weights = stats[:4]
+    seen, exposure, widths, weights = stats
     has_one_window = widths.shape[-1] == 1
     if has_one_window:
         # Without the axis a single sample runs on scalars, which is five times quicker.

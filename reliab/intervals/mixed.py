@@ -9,7 +9,7 @@ from reliab.intervals import Limits
 from reliab.numerics import cosine_series
 from reliab.numerics.laws import gamma_range, log_failing
 from reliab.numerics.roots import increasing_root
-from reliab.sufficient import MixedStats
+from reliab.sufficient import FieldStats, MixedStats
 
 _MOST_NUMBERS = 2**20
 
@@ -39,9 +39,9 @@ def bracketing_scale(stats: MixedStats, tail: float) -> Limits:
     25837
     """
     shape, flat = _flattened(stats)
-    seen, exposure, widths, weights, doubt = flat
+    seen, exposure, widths, weights = flat
     longest = np.where(weights > 0, widths, 0).max(axis=-1, initial=0)
-    doubt, added = np.asarray(doubt), (longest > 0).astype(int)
+    doubt, added = np.asarray(flat.doubt), (longest > 0).astype(int)
 
     def without_one(width: Array) -> Array:
         matches = (widths == width[:, None]) & (weights > 0)
@@ -90,9 +90,10 @@ def _conditional_limit(stats: MixedStats, p: float) -> Array:
     return limits
 
 
-def _flattened(stats: MixedStats) -> tuple[tuple[int, ...], MixedStats]:
+def _flattened(stats: MixedStats) -> tuple[tuple[int, ...], FieldStats]:
     """Return the shape of a batch, and its samples with one to a row."""
-    seen, exposure, widths, weights, doubt = stats
+    seen, exposure, widths, weights = stats
+    doubt = stats.doubt if isinstance(stats, FieldStats) else np.inf
     shape = np.broadcast_shapes(
         *map(np.shape, (seen, exposure, doubt)), widths.shape[:-1], weights.shape[:-1]
     )
@@ -101,11 +102,11 @@ def _flattened(stats: MixedStats) -> tuple[tuple[int, ...], MixedStats]:
     widths, weights = (
         np.broadcast_to(v, (*shape, windows)).reshape(seen.size, windows) for v in (widths, weights)
     )
-    return shape, MixedStats(seen, exposure, widths, weights, doubt)
+    return shape, FieldStats(seen, exposure, widths, weights, doubt)
 
 
 def _rows(stats: MixedStats, rows: Array) -> MixedStats:
-    return MixedStats(*(np.asarray(field)[rows] for field in stats[:4]))
+    return MixedStats(*(np.asarray(field)[rows] for field in stats))
 
 
 def likelihood_scale(stats: MixedStats, tail: float) -> Limits:
@@ -140,7 +141,7 @@ def log_scale_error(stats: MixedStats) -> Numeric:
 def _where_root_reaches(stats: MixedStats, z: float) -> Limits:
     shape, stats = _flattened(stats)
     mle = np.asarray(mixed.mle_scale(stats))
-    seen, exposure, widths, weights = map(np.asarray, stats[:4])
+    seen, exposure, widths, weights = map(np.asarray, stats)
 
     def log_likelihood(scale: Array, row: Array) -> Array:
         return mixed.log_likelihood(_rows(stats, row), scale)

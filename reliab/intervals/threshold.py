@@ -39,8 +39,6 @@ class OpenEnded(NamedTuple):
     first: Numeric
     """The first failure or, if there was none, the last time on test."""
     spread: Numeric
-    withdrawn: int = 0
-    """The units that were withdrawn before the first failure."""
 
 
 def exact_reliability(stats: FailureStats, t: Numeric, tail: float) -> Limits:
@@ -73,12 +71,14 @@ def loc_at_exposure(on_test: Times, first: float, exposure: Numeric) -> Numeric:
     return corners[piece] - (exposure - totals[piece]) / slopes[piece]
 
 
-def bracketing_reliability(stats: OpenEnded, t: Numeric, tail: float) -> Limits:
+def bracketing_reliability(
+    stats: OpenEnded, t: Numeric, tail: float, *, withdrawn: int = 0
+) -> Limits:
     """Return approximate limits for R(t), from one failure or more.
 
     A test stopped by the clock ends between two failures. These limits enclose the exact ones
     for a test that ended at its d-th failure and for one that ended at the next. A unit that was
-    withdrawn before the first failure may or may not have passed the threshold, so both are
+    `withdrawn` before the first failure may or may not have passed the threshold, so both are
     taken with such units and without them.
     """
 
@@ -87,10 +87,10 @@ def bracketing_reliability(stats: OpenEnded, t: Numeric, tail: float) -> Limits:
             return Limits(*(OrderStatistic(n, 1).quantile(p) for p in (tail, 1 - tail)))
         return _pivot(n, 0, spacings).standard_limits(t - stats.first, stats.spread, tail)
 
-    return _as_reliability(_outermost(stats, deltas))
+    return _as_reliability(_outermost(stats, withdrawn, deltas))
 
 
-def bracketing_time(stats: OpenEnded, delta: Numeric, tail: float) -> Limits:
+def bracketing_time(stats: OpenEnded, delta: Numeric, tail: float, *, withdrawn: int = 0) -> Limits:
     """Return approximate limits for μ + σδ, the counterpart of `bracketing_reliability`."""
 
     def times(n: int, spacings: int) -> Limits:
@@ -102,7 +102,7 @@ def bracketing_time(stats: OpenEnded, delta: Numeric, tail: float) -> Limits:
             np.where(delta < w_high, -np.inf, np.inf), np.where(delta > w_low, np.inf, -np.inf)
         )
 
-    return _outermost(stats, times)
+    return _outermost(stats, withdrawn, times)
 
 
 def bracketing_scale(stats: OpenEnded, tail: float) -> Limits:
@@ -112,8 +112,8 @@ def bracketing_scale(stats: OpenEnded, tail: float) -> Limits:
     return Limits(chi_square_scale(spread, seen, tail).low, high)
 
 
-def _outermost(stats: OpenEnded, limits: Callable[[int, int], Limits]) -> Limits:
-    sizes = {stats.at_risk, stats.at_risk + stats.withdrawn}
+def _outermost(stats: OpenEnded, withdrawn: int, limits: Callable[[int, int], Limits]) -> Limits:
+    sizes = {stats.at_risk, stats.at_risk + withdrawn}
     found = [limits(n, spacings) for n in sizes for spacings in (stats.seen, stats.seen - 1)]
     lows, highs = zip(*found, strict=True)
     return Limits(reduce(np.minimum, lows), reduce(np.maximum, highs))

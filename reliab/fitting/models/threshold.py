@@ -99,13 +99,17 @@ class ThresholdAnalysis(Analysis):
         """The sample's summary from its first failure on."""
         times, (ages, counts) = self.sample.tallies().times, self.on_test
         first = float(times.values.min(initial=ages[-1]))
-        withdrawn = int(counts[ages < first].sum())
         spread = float(np.maximum(ages - first, 0) @ counts)
-        at_risk = self.on_test.total - withdrawn
-        return threshold.OpenEnded(at_risk, times.total, first, spread, withdrawn)
+        at_risk = int(counts[ages >= first].sum())
+        return threshold.OpenEnded(at_risk, times.total, first, spread)
+
+    @property
+    def _withdrawn(self) -> int:
+        """The number of units that were withdrawn before the first failure."""
+        return self.on_test.total - self.open_ended.at_risk
 
     def maximise(self) -> Life:
-        _, seen, first, spread, _ = self.open_ended
+        _, seen, first, spread = self.open_ended
         if not seen:
             scale = self.known_scale
             return (
@@ -122,7 +126,7 @@ class ThresholdAnalysis(Analysis):
 
     def why_outside(self, request: Request) -> str:
         stats = self.open_ended
-        has_missed = stats.at_risk + stats.withdrawn < self.sample.n
+        has_missed = self.on_test.total < self.sample.n
         is_other = request.estimator != "mle" or request.target.name == "scale"
         if is_other or has_missed or not stats.seen:
             return ""
@@ -141,7 +145,7 @@ class ThresholdAnalysis(Analysis):
 
     def exact_loc(self, scale: float, request: Request) -> Limits:
         """Return the limits that follow from the exponential time on test before any failure."""
-        _, seen, first, *_ = self.open_ended
+        _, seen, first, _ = self.open_ended
         low, high = (
             threshold.loc_at_exposure(self.on_test, float(first), -scale * math.log(p))
             for p in (request.tail, 1 - request.tail)
@@ -158,8 +162,12 @@ class ThresholdAnalysis(Analysis):
         if target.name == "scale":
             return threshold.bracketing_scale(stats, request.tail)
         if target.kind == "reliability":
-            return threshold.bracketing_reliability(stats, target.at, request.tail)
-        return threshold.bracketing_time(stats, _delta(target), request.tail)
+            return threshold.bracketing_reliability(
+                stats, target.at, request.tail, withdrawn=self._withdrawn
+            )
+        return threshold.bracketing_time(
+            stats, _delta(target), request.tail, withdrawn=self._withdrawn
+        )
 
     def _without_failures(self, target: Target, tail: float) -> Limits:
         """Bound the target by what the survivors alone prove, wherever the threshold lies."""
