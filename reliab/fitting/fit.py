@@ -285,7 +285,8 @@ class Fit:
         fitted = [each for each in self._analysis.parameter_names if each not in self.known]
         if name not in fitted:
             why = "was given as known" if name in self.known else "is not a parameter of this model"
-            raise ValueError(f"{name!r} {why}; ask for {' or '.join(map(repr, fitted))}")
+            raise ValueError(f"{name!r} {why}; "
+                f"ask for {' or '.join(map(repr, fitted))}")
         target = Target("parameter", name=name)
         return self._interval(
             target, confidence_level, method, estimator, alternative, None, n_resamples, rng
