@@ -80,7 +80,11 @@ def read_with_notes(path: str | os.PathLike[str] | pd.DataFrame, **options: Any)
     try:
         return source.read(options)
     except Question:
-        error = refusal(lambda tried: source.read(tried, is_trial=True).sample, options)
+        error = refusal(
+            lambda tried: source.read(tried, is_trial=True).sample,
+            lambda tried: source.read(tried).warnings,
+            options,
+        )
     except ReadError as plain:
         error = plain
     if source.guessed_encoding and not str(error).isascii():

@@ -18,7 +18,7 @@ _MOST_QUESTIONS = 10
 _MOST_CHOICES = 8
 
 
-def refusal(attempt: Attempt, given: Given) -> ReadError:
+def refusal(attempt: Attempt, warnings: Callable[[Given], list[str]], given: Given) -> ReadError:
     """Return the error for a file that cannot be read with the options given."""
     asked, final, outcome = _follow(attempt, given)
     lines = [f"{len(asked)} questions are open."] if len(asked) > 1 else []
@@ -29,6 +29,8 @@ def refusal(attempt: Attempt, given: Given) -> ReadError:
             lines.append(f"    {choice}{_shown(result)}")
         if len(question.choices) > _MOST_CHOICES:
             lines.append(f"    ... or {spelled(question.choices[-1].options)}")
+    if isinstance(outcome, Sample):
+        lines += [f"A doubt would remain. {warning}" for warning in warnings(final)]
     error = ReadError("\n".join(lines))
     if not isinstance(outcome, ReadError):
         error.suggestion = {name: v for name, v in final.items() if v is not given.get(name)}

@@ -1,7 +1,7 @@
 """The English that the reader knows, in headers and in status columns.
 
-Words rank the candidates and settle what they plainly say. No doubt depends on them: a word that
-is missing here costs a question or a warning, never a wrong answer.
+Words rank the candidates and settle what they plainly say. No doubt depends on them: the signs in
+`decisions.signs` come from the cells, whatever the language.
 """
 
 import re
@@ -116,13 +116,26 @@ def unit_of(label: str) -> str | None:
     return _UNIT.get(label, label if _RATIO.fullmatch(label) else None)
 
 
-def says_censored(found: frozenset[str]) -> bool | None:
+def _says_censored(found: frozenset[str]) -> bool | None:
     """Say whether these words describe a censored unit or a failed one, if they say either."""
     is_failed = bool(found & (FAILED | SEEN | DETECTED))
     is_censored = bool(found & (CENSORED | RIGHT | LEFT))
     if is_failed == is_censored:
         return None
     return is_censored != bool(found & {"not", "non", "no", "free"})
+
+
+def says_set_is_censored(name: Cell) -> bool | None:
+    """Say whether a header makes 1 or TRUE mean censored or failed, if it says either."""
+    plain, keys = _says_censored(split(name)), legend(name)
+    if not keys:
+        return plain
+    value, meaning = keys[0]
+    if meaning in BINARY:
+        is_censored = None if plain is None else plain == BINARY[meaning]
+    else:
+        is_censored = _says_censored(split(meaning))
+    return None if is_censored is None else is_censored == BINARY[value]
 
 
 def is_time(name: Cell) -> bool:

@@ -8,8 +8,9 @@ import numpy as np
 from reliab.checks import Array
 from reliab.reading import cells, words
 from reliab.reading.cells import INFINITE, NO_VALUE, NON_DETECT, OPEN_END, OPEN_START, text_of
-from reliab.reading.decisions import roles, traits
+from reliab.reading.decisions import traits
 from reliab.reading.decisions.layout import Layout
+from reliab.reading.decisions.roles.spans import as_intervals
 from reliab.reading.doubts import Choice, Notes, Question, counted
 from reliab.reading.options import Options, ReadError
 from reliab.reading.table.columns import Column, Table
@@ -19,10 +20,12 @@ Explain: TypeAlias = Callable[[int], ReadError]
 
 
 def without_number(column: Column) -> Array:
-    """Say which rows are empty, or say "not detected" and no more."""
-    return column.each(
-        lambda c: text_of(c) in NO_VALUE or NON_DETECT.fullmatch(text_of(c)) is not None, bool
-    )
+    """Say which rows have no digit: they are empty, or say "not detected" in some language."""
+
+    def has_no_digit(cell: cells.Cell) -> bool:
+        return not (any(map(str.isdecimal, text := text_of(cell))) or text in INFINITE)
+
+    return column.each(has_no_digit, bool)
 
 
 def without_blanks(table: Table, layout: Layout, options: Options, notes: Notes) -> Table:
@@ -88,7 +91,10 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
         choices = [Choice({"since": a.key, "time": b.key}) for a, b in pairs if time in (a, b)]
         return _refusal(problem, choices, "--since names the column of dates when lives began")
     if text not in NO_VALUE | INFINITE and not NON_DETECT.fullmatch(text):
-        is_header = not any(cells.is_number(column.cells[row]) for column in spare) and row < 50
+        # Lines of settings have a label first, and pass for rows of data.
+        is_header = (
+            time.index and row < 50 and not any(cells.is_number(c.cells[row]) for c in spare)
+        )
         hint = "; if that row is the header, --skip N gives the lines above it"
         return ReadError(problem + hint * bool(is_header and text[0].isalpha()))
 
@@ -99,10 +105,11 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
         starts = [c for c in numeric if traits.are_bounds(c, time)]
         if text in INFINITE:
             starts = starts or [c for c in numeric if traits.is_never_above(c, time.values)]
-        choices += [roles.as_intervals(start, time) for start in starts if "" not in start.distinct]
+        choices += [as_intervals(start, time) for start in starts if "" not in start.distinct]
     for column in numeric if not layout.limit and text not in INFINITE else []:
         is_filled = ~np.isnan(column.values)
-        if column.words & words.LIMIT and is_filled[row]:
+        is_named = column.words & words.LIMIT or text.lstrip("<≤ ") == text_of(column.name)
+        if is_named and column.name and is_filled[row]:
             choices.insert(0, Choice({"limit": column.key}, "if those rows are below that limit"))
         elif np.array_equal(is_filled, is_gap):
             choices += [

@@ -6,12 +6,14 @@ from scipy import special
 from reliab.checks import Array
 from reliab.reading import words
 from reliab.reading.cells import Mark
+from reliab.reading.decisions import traits
 from reliab.reading.decisions.layout import Lives
 from reliab.reading.table.columns import Column
 
 INSPECTED = (
-    "such a table is not read as it stands; if each unit was seen once, write each time as two "
-    "rows with counts, such as 10- for the failed and 10+ for the rest"
+    "a table of the units inspected and those found failed, which is not read as it stands (if "
+    "each unit was seen once, write each time as two rows with counts: 10- for the failed, "
+    "10+ for the rest)"
 )
 _MOST_GROUPS = 30
 # Groups differ plainly when their means are this far apart, and chance is this unlikely.
@@ -21,26 +23,28 @@ _RATIO, _CHANCE = 4, 0.001
 def are_repairs(column: Column, lives: Lives) -> bool:
     """Say whether a column is a unit's id, repeated with rising times after a failure."""
     rows, ids = len(column.cells), len(column.labels)
-    if not 1 <= ids < rows or column.is_dates or column.is_binary or "" in column.distinct:
+    if not 1 < ids < rows or column.is_dates or column.is_binary or "" in column.distinct:
         return False
-    if words.is_setting(column.name) or np.any(lives.marks == Mark.LEFT):
+    is_other = words.is_setting(column.name) or all(map(words.unit_of, column.labels))
+    if is_other or np.any(lives.marks == Mark.LEFT):
         return False
-    order = np.argsort(column.groups, kind="stable")
-    group, times, failed = column.groups[order], lives.times[order], lives.marks[order] == 0
-    goes_on = group[1:] == group[:-1]
-    if np.any(goes_on & (np.diff(times) < 0)) or not np.any(
-        goes_on & failed[:-1] & (np.diff(times) > 0)
-    ):
+    order = np.lexsort([lives.marks, lives.times, column.groups])
+    failed, steps = lives.marks[order] == Mark.EXACT, np.diff(lives.times[order])
+    goes_on = np.diff(column.groups[order]) == 0
+    if not np.any(goes_on & failed[:-1] & (steps > 0)):
         return False
-    if ids > 1 and column.words & {"id", "serial", "unit", "system", "patient"}:
+    is_rising = np.all((np.diff(order) > 0)[goes_on & (steps > 0)])
+    is_id = bool(column.words & {"id", "serial", "unit", "system", "patient"})
+    if is_id and is_rising:
         return True
     # A file that is merely sorted rises within every group, so more is needed.
-    is_last = np.append(~goes_on, True)
     if not failed.all():
-        return ids > 1 and failed[~is_last].all() and np.mean(~failed[is_last]) >= 0.7
+        is_last = np.append(~goes_on, True)
+        ends_working = failed[~is_last].all() and np.mean(~failed[is_last]) >= 0.7
+        return bool(ends_working and (is_rising or is_id or ids > 4))
     is_sorted = np.all(np.diff(lives.times) >= 0)
-    by_chance = np.exp(-special.gammaln(np.bincount(group) + 1).sum())
-    return ids > 2 and not is_sorted and by_chance < 0.01 and rows / ids < 6
+    by_chance = np.exp(-special.gammaln(np.bincount(column.groups) + 1).sum())
+    return bool(is_rising and not is_sorted and by_chance < 0.05 and ids > max(2, rows / 6))
 
 
 def differ(column: Column, lives: Lives) -> bool:
@@ -53,6 +57,9 @@ def differ(column: Column, lives: Lives) -> bool:
     survivors = np.bincount(group, lives.counts - ended, size)
     # A mode of failure is known only afterwards, and so is no reason to part the rows.
     if survivors.any() and not np.any(failures * survivors):
+        return False
+    # Beside survivors, a number with many values is a covariate and no label.
+    if survivors.any() and column.is_numeric and not traits.is_few_valued(column):
         return False
     exposure = np.bincount(group, lives.counts * (lives.times - lives.entries), size)
     if not survivors.any() and _logs_differ(group, lives.times):
@@ -73,10 +80,11 @@ def _logs_differ(group: Array, times: Array) -> bool:
     logs = np.log(times[times > 0])
     _, group, sizes = np.unique(group[times > 0], return_inverse=True, return_counts=True)
     means = np.bincount(group, logs) / sizes
-    if np.sum(sizes > 1) < 2 or np.ptp(means[sizes > 1]) < np.log(_RATIO):
+    if np.sum(sizes > 1) < 2 or (gap := np.ptp(means[sizes > 1])) < np.log(_RATIO):
         return False
     unexplained = np.sum((logs - means[group]) ** 2) / np.sum((logs - logs.mean()) ** 2)
     chance = special.betainc(
         (logs.size - sizes.size) / 2, (sizes.size - 1) / 2, min(unexplained, 1)
     )
-    return chance < _CHANCE
+    # A few rows cannot be that sure, but a wider gap makes up for it.
+    return chance < (_CHANCE if gap < 2 * np.log(_RATIO) else 20 * _CHANCE)

@@ -71,6 +71,9 @@ def _by_what_is_likely(
     doubt = f"The rows that {status} marks as censored were taken for survivors"
 
     if _comes_last(lives, rows) and not says_measured:
+        # In a small sample, one row comes last by chance.
+        if not says_lives and lives.counts[rows].sum() < 2:
+            notes.assume(doubt, _RIGHT, _LEFT)
         return Mark.RIGHT, "since none comes before a failure"
     if is_one_limit and not (has_failures or header & words.FAILED):
         return Mark.LEFT, "since they share one limit below every other value"
@@ -116,4 +119,5 @@ def is_like_limits(lives: Lives, rows: Array) -> bool:
     own, rest = lives.times[rows], lives.times[~rows]
     if own.size < 3 or not rest.size or own.max() >= rest.max():
         return False
-    return np.unique(own).size / own.size <= 0.65 * np.unique(rest).size / rest.size
+    limits = np.unique(own).size
+    return limits <= 10 and limits / own.size <= 0.65 * np.unique(rest).size / rest.size

@@ -20,6 +20,7 @@ from reliab.reading.options import Options
 from reliab.reading.table.columns import Column
 
 _BLOCKS, _BLOCK = 10, 500
+_MOST_LABELS = 1000
 _MATTERS = 0.02
 """Ages at entry that add up to a smaller share of the times hardly move the answer."""
 
@@ -55,7 +56,7 @@ def look_for(
     layout: Layout, lives: Lives, spare: Sequence[Column], options: Options, notes: Notes
 ) -> None:
     """Warn of each spare column that shows a sign, in one sentence for each kind of sign."""
-    has_status = options.status is not None or layout.status or lives.marks.any() or layout.start
+    has_status = options.status is not None or layout.status
     evidence = _sampled(Evidence(layout, lives, spare, options))
     found: dict[str, list[tuple[Column, Doubt]]] = {}
     for whole, column in zip(spare, evidence.spare, strict=True):
@@ -64,7 +65,7 @@ def look_for(
             continue
         doubts = [sign(column, evidence) for sign in _SIGNS]
         # A rare label must not be missed, so this sign is sought in every row.
-        doubts.append(None if has_status else _status(whole, lives))
+        doubts.append(None if has_status else _status(whole, lives, layout))
         if likeliest := [*filter(None, doubts)][:2]:
             doubt = Doubt(
                 ", or ".join(doubt.text for doubt in likeliest),
@@ -92,13 +93,16 @@ def _sampled(evidence: Evidence) -> Evidence:
     )
 
 
-def _status(column: Column, lives: Lives) -> Doubt | None:
+def _status(column: Column, lives: Lives, layout: Layout) -> Doubt | None:
     """Two or a few values, or partly blank."""
     if words.is_setting(column.name) or column.words & words.SUBSTANCE or traits.is_sign(column):
         return None
-    is_blank = column.each(lambda cell: cell == "", bool)
     if column.labels and all(map(words.unit_of, column.labels)):
         return None
+    doubt = Doubt("say which units did not fail", [Choice({"status": column.key})])
+    if lives.marks.any():
+        return doubt if _knows_more_survivors(column, lives, layout) else None
+    is_blank = column.each(lambda cell: cell == "", bool)
     if column.is_dates or column.is_numeric:
         is_likely = is_blank.any() or (column.is_numeric and traits.is_few_valued(column))
     elif len(column.labels) == (~is_blank).sum() and _is_prose(column):
@@ -109,7 +113,17 @@ def _status(column: Column, lives: Lives) -> Doubt | None:
         is_likely = is_blank.any() or traits.is_few_valued(column)
     if not is_likely or (len(column.cells) < 3 and not is_blank.any()):
         return None
-    return Doubt("say which units did not fail", [Choice({"status": column.key})])
+    return doubt
+
+
+def _knows_more_survivors(column: Column, lives: Lives, layout: Layout) -> bool:
+    """Say whether the known survivors share one label, while the other rows do not."""
+    is_right = lives.marks == Mark.RIGHT
+    if is_right.sum() < (1 if layout.since else 4) or is_right.all():
+        return False
+    if not traits.is_few_valued(column):
+        return False
+    return bool(np.ptp(column.groups[is_right]) == 0 and np.ptp(column.groups[~is_right]) > 0)
 
 
 def _is_prose(column: Column) -> bool:
@@ -166,7 +180,8 @@ def _lower_bounds(column: Column, evidence: Evidence) -> Doubt | None:
     else:
         has_new_units = values.min() == 0 and values.max() > 5
         is_likely = (overlaps and share >= 0.2) or (has_new_units and share >= _MATTERS)
-    if not is_likely or values.min() < 0 or len(column.labels) < 2:
+    is_count = share < 0.2 and _counts(column, evidence)
+    if not is_likely or is_count or values.min() < 0 or len(column.labels) < 2:
         return None
     entry = Choice({"entry": column.key})
     if layout.start:
@@ -195,16 +210,17 @@ def _upper_bounds(column: Column, evidence: Evidence) -> Doubt | None:
 
 
 def _inspected(column: Column, evidence: Evidence) -> Doubt | None:
-    """Whole numbers that are never below another column of them, with one row for each time."""
+    """Two columns of whole numbers, one never above the other, with one row for each time."""
     layout, lives = evidence.layout, evidence.lives
     if layout.status or lives.marks.any() or not (_may_count(column) and evidence.is_grouped):
         return None
-    failed = [lives.counts] if layout.counts else []
-    failed += [
-        c.values for c in evidence.spare if c.is_whole and c.values.min() == 0 and _may_count(c)
-    ]
-    if any(np.all(column.values >= k) and np.any(column.values > k) for k in failed):
-        return Doubt(f"count the units inspected, beside those found failed; {groups.INSPECTED}")
+    if layout.counts:
+        pairs = [(lives.counts, column.values), (column.values, lives.counts)]
+    else:
+        failed = (c.values for c in evidence.spare if _may_count(c) and c.values.min() == 0)
+        pairs = [(k, column.values) for k in failed]
+    if any(np.all(k <= n) and np.any(k < n) and np.ptp(k) > 0 for k, n in pairs):
+        return Doubt(f"be part of {groups.INSPECTED}")
     return None
 
 
@@ -237,10 +253,11 @@ def _is_like_counts(column: Column, evidence: Evidence) -> bool:
     if not evidence.is_grouped:
         return bool(values[0] == 1 and sizes.argmax() == 0 and len(evidence.spare) <= 2)
     # Where units are inspected on a schedule, every count may be large, or 0.
-    steps = np.diff(np.unique(lives.times))
-    if evidence.layout.start or (steps.size > 2 and np.unique(steps).size <= steps.size / 2):
+    _, steps = np.unique(np.diff(np.unique(lives.times)).round(9), return_counts=True)
+    if evidence.layout.start or (steps.sum() > 2 and steps.max() >= 0.6 * steps.sum()):
         return bool(values[0] <= max(5, values[-1] / 2))
-    is_small = np.mean(counts <= 5) >= 0.15 if is_long else values[0] <= 5
+    is_bare = len(evidence.spare) == 1 and counts.size <= 15
+    is_small = np.mean(counts <= 5) >= 0.15 if is_long else values[0] <= (20 if is_bare else 5)
     return bool(is_small and np.mean(counts == 0) <= 0.2)
 
 
@@ -251,12 +268,15 @@ def _repairs(column: Column, evidence: Evidence) -> Doubt | None:
 
 
 def _mixture(column: Column, evidence: Evidence) -> Doubt | None:
-    if column.is_dates or not 2 <= len(column.labels) < len(column.cells):
+    if column.is_dates or not 2 <= len(column.labels) <= _MOST_LABELS:
         return None
     units = {words.unit_of(label) for label in column.labels}
     if None not in units and len(units) == 1:
         return None
-    if len(units - {None}) > 1 and (None not in units or column.words & {"unit", "units", "uom"}):
+    is_repeated = len(column.labels) < len(column.cells) and traits.is_few_valued(column)
+    is_few_words = is_repeated and all(map(str.isalpha, column.labels))
+    is_named = column.words & {"unit", "units", "uom"} and (len(units - {None}) > 1 or is_few_words)
+    if None not in units or is_named:
         text = "mix units of measure, which must be converted or read apart"
     elif column.words & words.SUBSTANCE or groups.differ(column, evidence.lives):
         text = "mark groups that differ too much to be pooled"
@@ -272,8 +292,8 @@ _SIGNS: Sequence[Callable[[Column, Evidence], Doubt | None]] = [
     _limits,
     _repairs,
     _inspected,
-    _counts,
     _lower_bounds,
+    _counts,
     _upper_bounds,
     _mixture,
 ]

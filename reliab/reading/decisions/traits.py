@@ -61,10 +61,9 @@ def is_time_of_day(column: Column) -> bool:
 
 
 def is_never_above(column: Column, bound: Array) -> bool:
-    """Say whether a column is below the bound in some row, and above it in none."""
-    return not np.any(column.values > bound) and bool(
-        np.any(column.values < bound) or (np.isnan(bound).any() and column.is_numeric)
-    )
+    """Say whether a column is above the bound in no row, and below it or an open end in some."""
+    is_below = (column.values < bound) | (np.isnan(bound) & ~np.isnan(column.values))
+    return bool(is_below.any() and not np.any(column.values > bound))
 
 
 def overlaps(lower: Array, upper: Array) -> bool:
@@ -127,31 +126,35 @@ def hints_at_censoring(column: Column) -> bool:
     """Say whether a column is a flag, or has a word that speaks of censoring."""
     if column.is_binary:
         return len(column.labels) > 1 or len(column.name) <= 1 or "" in column.distinct
-    is_exempt = column.is_numeric or column.words & {"unit", "units"}
+    is_exempt = column.is_numeric or column.words & (words.SUBSTANCE | {"unit", "units"})
     return not is_exempt and any(map(words.CENSORING_HINT.search, column.labels))
 
 
-def longest_label(column: Column, times: Array) -> str | None:
-    """Return a label that only rows at the longest time have, as the survivors of a test would."""
-    if not is_few_valued(column) or words.is_setting(column.name) or np.isnan(times).any():
-        return None
+def singles_out_the_longest(column: Column, times: Array) -> bool:
+    """Say whether one label marks the rows at the longest time, as it would a test's survivors."""
     is_last = times == times.max()
-    for label in [*column.labels, ""]:
-        rows = column.holds({label})
-        if (
-            rows.sum() >= 2
-            and is_last[rows].all()
-            and not is_last.all()
-            and (rows.sum() >= is_last.sum() - 1)
-        ):
-            return label
-    return None
+    if not 2 <= is_last.sum() < times.size or words.is_setting(column.name):
+        return False
+    # One unit may have failed just as the test stopped.
+    least = max(2, is_last.sum() - 1)
+    rows = (column.holds({label}) for label in [*column.labels, ""])
+    return is_few_valued(column) and any(r.sum() >= least and is_last[r].all() for r in rows)
 
 
 def rank_as_status(column: Column) -> tuple[bool, ...]:
     """Sort the likeliest status column first."""
     is_named = column.words & (words.MAYBE_CENSORED | words.FAILED) or "stat" in column.name.lower()
-    return words.is_setting(column.name), column.is_binary and not is_named
+    return (
+        words.is_setting(column.name),
+        not names_censoring(column),
+        not is_named,
+        not column.is_binary,
+    )
+
+
+def names_censoring(column: Column) -> bool:
+    """Say whether a column has a word that can only mean a censored unit."""
+    return any(words.STATUS.get(label) for label in column.labels.keys() - words.WEAK_STATUS)
 
 
 def lists_survivors(column: Column) -> bool:

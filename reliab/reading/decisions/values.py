@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from reliab.reading import cells, dates
 from reliab.reading.cells import OPEN_END, OPEN_START, Mark, as_cell, text_of
 from reliab.reading.decisions import gaps, traits
 from reliab.reading.decisions.layout import Layout, Lives
-from reliab.reading.doubts import Choice, Notes, Question, counted, quoted
+from reliab.reading.doubts import Choice, Notes, Question, counted, listed, quoted
 from reliab.reading.options import Options, ReadError
 from reliab.reading.table.columns import Column, Table
 
@@ -33,6 +34,9 @@ def read(
         limits = scale.times(layout.limit, ~is_limit)
         side = Mark.RIGHT if options.censoring == "right" else Mark.LEFT
         times, marks = np.where(is_limit, limits, times), np.where(is_limit, side, marks)
+        if is_limit.any():
+            found = dict.fromkeys(compress(time.cells, is_limit))
+            notes.settle(f"The rows with {listed(found)} in {time} are censored at their limits.")
     marks = np.where(is_open, Mark.RIGHT, marks)
 
     if layout.start:

@@ -14,13 +14,9 @@ _BYTE_ORDER_MARKS = {
 }
 # All keep digits and separators as ASCII has them, so a wrong guess garbles only names and signs.
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk", "cp949"]
-_SIGN = r'[≤≥≦≧＜＞](?<![^\s,;|"].) ?'
-_SIGN_ON_A_NUMBER = re.compile(_SIGN + r"[.,]?\d")
-_SIGN_IN_A_CELL = re.compile(_SIGN + r'(?:[.,]?\d|[\t\r\n,;|"]|$)')
-# The code pages that have those signs. The bytes of cp437's are common letters in the others.
-_WITH_SIGNS = dict.fromkeys(["mac_roman", "cp932", "gbk", "cp949"], _SIGN_IN_A_CELL) | {
-    "cp437": _SIGN_ON_A_NUMBER
-}
+_WITH_SIGNS = ["mac_roman", "cp932", "gbk", "cp949", "cp437"]
+# Alone in a cell, or before a number.
+_SIGN = re.compile(r'[≤≥≦≧＜＞](?<![^\s,;|"].) ?(?:[.,]?\d|[\t\r\n,;|"]|$)')
 
 
 def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[str, str | None]:
@@ -63,7 +59,7 @@ def _guessed(data: bytes) -> str:
 
 def _look_for_signs(data: bytes, text: str, guess: str, notes: Notes) -> None:
     """Speak up where the guess decides whether a cell is a sign such as ≤."""
-    if found := _SIGN_IN_A_CELL.search(text):
+    if found := _SIGN.search(text):
         notes.assume(
             f"The sign {found[0][0]} rests on a guess that the encoding is {guess}",
             Choice({"encoding": guess}, "if that is right"),
@@ -72,8 +68,9 @@ def _look_for_signs(data: bytes, text: str, guess: str, notes: Notes) -> None:
     unusual = b"\n".join(line for line in data.splitlines() if not line.isascii())
     choices = [
         Choice({"encoding": name}, f"if it is {found[0][0]}")
-        for name, sign in _WITH_SIGNS.items()
-        if (found := sign.search(unusual.decode(name, errors="replace")))
+        # The bytes of cp437's signs are one-letter words in Cyrillic.
+        for name in (_WITH_SIGNS[:-1] if guess == "cp1251" else _WITH_SIGNS)
+        if (found := _SIGN.search(unusual.decode(name, errors="replace")))
     ]
     if choices:
         raise Question(

@@ -70,7 +70,11 @@ class Column:
 
     def holds(self, labels: frozenset[str] | set[str]) -> Array:
         """Say for each row whether its label is one of these."""
-        return self.each(lambda cell: label_of(cell) in labels, bool)
+        if any(label[:1].isdecimal() for label in labels):
+            return self.each(lambda cell: label_of(cell) in labels, bool)
+        # Most cells are numbers, which need no closer look.
+        found = {c for c in self.distinct if not str(c)[:1].isdecimal() and label_of(c) in labels}
+        return np.fromiter(map(found.__contains__, self.cells), bool, len(self.cells))
 
     def numbers(self, decimal: str) -> Array:
         """Return each cell's number under this decimal mark, or NaN."""

@@ -1,0 +1,203 @@
+"""What each label of a status column means.
+
+1 is a failure in one library and a censored unit in another. An option, the header, known words or
+the data must settle it.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+from reliab.reading import words
+from reliab.reading.cells import NO_VALUE, Mark, as_cell, label_of
+from reliab.reading.decisions import side
+from reliab.reading.decisions.layout import Lives
+from reliab.reading.doubts import Choice, Notes, Question, listed, quoted
+from reliab.reading.options import Options, ReadError, several
+from reliab.reading.table.columns import Column
+from reliab.reading.words import BINARY, STATUS
+
+Meanings: TypeAlias = dict[str, Mark]
+
+_LETTERS = {"l": Mark.LEFT, "i": Mark.EXACT, "r": Mark.RIGHT, "f": Mark.EXACT, "e": Mark.EXACT}
+# Beside a mode that an option names, each of these may be just another mode.
+_MAYBE_FAILURE_MODES = {"f", "event", "dead", "died", "death", "broken"}
+_MAYBE_LETTER_CODES = {"s", "c", "u"}
+_MOST_LISTED = 8
+
+
+class Labels:
+    """The labels of a status column, a blank among them, and those that are known words."""
+
+    def __init__(self, column: Column, *, has_intervals: bool) -> None:
+        self.column = column
+        self.every = list(dict.fromkeys(map(label_of, column.distinct)))
+        # F alone is "failed"; beside T it is "false".
+        self.is_flag = any(label in BINARY and label != "f" for label in self.every)
+        has_letters = has_intervals and "i" in self.every and set(self.every) <= _LETTERS.keys()
+        vocabulary = _LETTERS if has_letters else STATUS
+        self.known = {label: vocabulary[label] for label in self.every if label in vocabulary}
+        if self.is_flag:
+            self.known.pop("f", None)
+
+    def spelled(self, labels: Iterable[str]) -> list[str]:
+        """Return labels as the file spells them."""
+        return [self.column.labels.get(label, label) for label in labels]
+
+    def matching(self, values: Sequence[Any]) -> list[str]:
+        """Return the labels that an option names. 1, yes and TRUE are all one."""
+        wanted = {BINARY.get(label, label) for label in map(label_of, map(as_cell, values))}
+        return [label for label in self.every if BINARY.get(label, label) in wanted]
+
+    def refuse_gaps(self, but: Iterable[str] = ()) -> None:
+        """Refuse a blank among codes, where it cannot be a value of its own."""
+        if self.is_flag or self.column.is_numeric:
+            self.column.refuse(self.column.holds(NO_VALUE.difference(but)), "gives no status")
+
+    def choice(self, meanings: Meanings, when: str = "") -> Choice:
+        """Return short options that give these meanings and leave no doubt."""
+        failed = self.spelled(x for x in self.every if meanings[x] == Mark.EXACT)
+        censored = self.spelled(x for x in self.every if meanings[x] != Mark.EXACT)
+        is_pair = len(failed) == len(censored) == 1
+        if not 0 < len(failed) <= _MOST_LISTED or (is_pair and failed == [""]):
+            return Choice({"censored": censored}, when)
+        if not 0 < len(censored) <= _MOST_LISTED or is_pair:
+            return Choice({"failed": failed}, when)
+        return Choice({"failed": failed, "censored": censored}, when)
+
+
+def meanings_of(labels: Labels, lives: Lives, options: Options, notes: Notes) -> Meanings:
+    """Return the mark of each label. `side` then resolves a bare "censored"."""
+    failed, censored = several(options.failed), several(options.censored)
+    if failed or censored:
+        return _by_options(labels, failed, censored, notes)
+    if labels.is_flag and set(labels.every) <= BINARY.keys():
+        return _by_flag(labels, lives, notes)
+    says_failed = any(mark == Mark.EXACT and x != "=" for x, mark in labels.known.items())
+    # A column that marks only the censored rows leaves the others blank.
+    meanings = labels.known if says_failed or labels.is_flag else labels.known | {"": Mark.EXACT}
+    if unknown := [label for label in labels.every if label not in meanings]:
+        if len(unknown) <= _MOST_LISTED:
+            labels.refuse_gaps()
+        raise _which_labels(labels, unknown, lives)
+    return meanings
+
+
+def _by_options(labels: Labels, failed: list[Any], censored: list[Any], notes: Notes) -> Meanings:
+    """Follow the options. Known words keep their meaning, and the rest go on the other side."""
+    column, are_failed, are_censored = labels.column, *map(labels.matching, (failed, censored))
+    if both := set(are_failed) & set(are_censored):
+        raise ReadError(f"{listed(labels.spelled(both))} is given as --failed and as --censored")
+    names_a_word = any(STATUS.get(label_of(as_cell(value))) == Mark.EXACT for value in failed)
+    unsure = _MAYBE_LETTER_CODES if not failed else set() if names_a_word else _MAYBE_FAILURE_MODES
+    meanings = {label: mark for label, mark in labels.known.items() if label not in unsure}
+    meanings |= dict.fromkeys(are_failed, Mark.EXACT)
+    meanings |= {label: labels.known.get(label) or Mark.EITHER for label in are_censored}
+    labels.refuse_gaps(but=meanings)
+    others = [label for label in labels.every if label not in meanings]
+    if failed and censored:
+        column.refuse(column.holds(set(others)), "is neither a --failed nor a --censored value")
+        return meanings
+
+    # With no failures, or another word for them, --failed may rightly match nothing.
+    has_failures = Mark.EXACT in meanings.values()
+    may_be_absent = failed and (names_a_word if has_failures else set(others) <= BINARY.keys())
+    for value in [] if may_be_absent else failed + censored:
+        if not labels.matching([value]):
+            raise ReadError(
+                f"{'--failed' if failed else '--censored'}: no row has {quoted(value)} in column "
+                f"{column}, which holds {listed(labels.spelled(labels.every))}"
+            )
+    meanings |= dict.fromkeys(others, Mark.EITHER if failed else Mark.EXACT)
+    if doubtful := _doubtful(labels, others, censored):
+        text = f"In {column}, {listed(labels.spelled(doubtful))} counted as "
+        choices = [labels.choice(meanings, "if that is right")] * (len(others) <= _MOST_LISTED)
+        notes.assume(text + ("censored" if failed else "failed"), *choices)
+    return meanings
+
+
+def _doubtful(labels: Labels, others: list[str], censored: list[Any]) -> list[str]:
+    """Return the labels that no option named, if they are several or one of them is odd."""
+    if censored == [""] and (labels.column.is_dates or len(others) > _MOST_LISTED):
+        return []
+    if censored and Mark.EXACT not in labels.known.values():
+        others = [label for label in others if label]
+    is_odd = any(x in labels.known or (x in NO_VALUE and len(labels.every) > 2) for x in others)
+    return others if len(others) > 1 or is_odd else []
+
+
+def _by_flag(labels: Labels, lives: Lives, notes: Notes) -> Meanings:
+    column = labels.column
+    is_set = column.holds({label for label in labels.every if BINARY[label]})
+    is_marked = lives.marks != Mark.EXACT
+    set_is_censored, reason = words.says_set_is_censored(column.name), "as the header says"
+    if set_is_censored is None and is_marked.any():
+        set_is_censored, reason = bool(is_set[is_marked][0]), "as the marked times show"
+    elif set_is_censored is None:
+        set_is_censored = side.is_stop_time(lives, is_set)
+        reason = "since the other rows share the longest time"
+        if set_is_censored == side.is_stop_time(lives, ~is_set):
+            raise _which_flag(column, side.is_like_limits(lives, is_set))
+    failures = [label for label in labels.every if BINARY[label] != set_is_censored]
+    if failures:
+        notes.settle(f"In {column}, {failures[0]} marks a failure, {reason}.")
+    return {label: Mark.EXACT if label in failures else Mark.EITHER for label in labels.every}
+
+
+def _which_flag(column: Column, set_is_like_limits: bool) -> Question:
+    spelling = {BINARY[label]: text for label, text in column.labels.items()}
+    one, zero = spelling.get(True, "1"), spelling.get(False, "0")
+    choices = [Choice({"failed": [one]}), Choice({"failed": [zero]})]
+    # 1 is most often a failure, even under "cens", but TRUE is more often a non-detect.
+    is_true_censored = one != "1" and (set_is_like_limits or column.words & words.MAYBE_CENSORED)
+    if is_true_censored or column.words & {"cen", "cnsr"}:
+        choices.reverse()
+    text = (
+        f"in column {column}, {one} could mean failed or censored, and the data do not show which"
+    )
+    return Question(text, *choices)
+
+
+def _which_labels(labels: Labels, unknown: list[str], lives: Lives) -> Question:
+    """Ask what the unknown labels mean, offering each alone against the rest."""
+    column = labels.column
+
+    def censoring(chosen: Iterable[str]) -> Choice:
+        rest = dict.fromkeys(unknown, Mark.EXACT) | dict.fromkeys(chosen, Mark.EITHER)
+        return labels.choice({"": Mark.EXACT} | labels.known | rest)
+
+    is_few = len(unknown) <= (4 if column.is_whole else _MOST_LISTED)
+    hinted = [x for x in unknown if x in ("", "0") or words.CENSORING_HINT.search(x)]
+    offered = unknown if is_few else hinted[:_MOST_LISTED]
+    ranked = sorted(offered, key=lambda label: _rank_as_censored(label, column, lives))
+    choices = [censoring([label]) for label in ranked]
+    if any(labels.known.values()):
+        # The censored rows have their word, so the others are likely modes of failure.
+        is_hinted = ranked and words.CENSORING_HINT.search(ranked[0])
+        choices.insert(len(choices) if is_hinted else 0, censoring([]))
+    else:
+        if is_few and len(unknown) > 2:
+            alone = [censoring(set(unknown) - {label}) for label in sorted(unknown)]
+            zero_failed = column.words & words.MAYBE_CENSORED and "0" in unknown
+            choices = [alone[0], *choices, *alone[1:]] if zero_failed else choices + alone
+        if column.is_whole and len(unknown) > 2:
+            choices.append(Choice({"count": column.key}, "if it counts failures and none survived"))
+        choices.append(Choice({"status": "none"}, "if it is no status and every unit failed"))
+    odd = {label for label in unknown if not (labels.is_flag and label in BINARY)}
+    return Question(
+        f"{column.cite(int(column.holds(odd).argmax()))} is not a known status, and the column "
+        f"holds {listed(labels.spelled(labels.every), _MOST_LISTED)}",
+        *choices,
+    )
+
+
+def _rank_as_censored(label: str, column: Column, lives: Lives) -> tuple[float, ...]:
+    """Sort the label that is likeliest to mean "censored" first."""
+    rows = column.holds({label})
+    return (
+        not words.CENSORING_HINT.search(label),
+        not side.is_stop_time(lives, rows),
+        label not in ("0", "") or bool(column.words & words.REMARK),
+        not side.is_like_limits(lives, rows),
+        label == "",
+        -lives.times[rows].mean(),
+    )

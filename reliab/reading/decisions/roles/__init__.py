@@ -1,0 +1,65 @@
+"""Which column holds what."""
+
+from reliab.reading.cells import text_of
+from reliab.reading.decisions.layout import Layout
+from reliab.reading.decisions.roles import counts, flags, spans, times
+from reliab.reading.decisions.roles.search import Search
+from reliab.reading.doubts import Notes, joined
+from reliab.reading.options import Options, ReadError, several
+from reliab.reading.table.columns import Column, Table
+
+_TITLES = {
+    "time": "times",
+    "start": "interval starts",
+    "entry": "ages at entry",
+    "limit": "limits",
+    "since": "first dates",
+}
+
+
+def choose(table: Table, options: Options, notes: Notes) -> tuple[Layout, list[Column]]:
+    """Return the layout, and the spare columns: those of which no option or decision speaks."""
+    given = _given(table, options)
+    aside = [table.find(name, "--where") for name in options.where or {}]
+    aside += [table.find(name, "--ignore") for name in several(options.ignore)]
+    search = Search(table, [*filter(None, given.values()), *aside], notes)
+
+    start, time, status, count = map(given.get, ("start", "time", "status", "count"))
+    if "count" not in given:
+        counts.refuse_inspected(search)
+        counts.refuse_survivors_apart(search)
+        count = counts.find(search, has_times=time is not None)
+    if time is None:
+        start, time = (None, times.find_dates(search)) if "since" in given else times.find(search)
+    if "status" not in given:
+        status = flags.find(search, time, start, options)
+    if status is None:
+        counts.refuse_survivors_apart(search)
+    if start and "start" not in given:
+        spans.require_inspections(start, time, status)
+    entry = given.get("entry") or spans.find_entry(search, start or time)
+    layout = Layout(time, start, status, count, entry, given.get("limit"), given.get("since"))
+
+    titles = _TITLES | ({"time": "interval ends"} if start else {})
+    used = layout.used()
+    said = "; ".join(f"{titles.get(part, part)} from column {c}" for part, c in used.items())
+    spare = search.free(lambda column: bool(column.sampled or column.labels))
+    unused = f"; not used: {joined(spare)}" if spare else ""
+    notes.settle(f"{said[0].upper()}{said[1:]}{unused}.")
+    return layout, spare
+
+
+def _given(table: Table, options: Options) -> dict[str, Column | None]:
+    given: dict[str, Column | None] = {}
+    for part in ("time", "start", "end", "status", "count", "entry", "limit", "since"):
+        if (name := getattr(options, part)) is not None:
+            is_absent = part in ("status", "count") and text_of(str(name)) == "none"
+            given[part] = None if is_absent else table.find(name, f"--{part}")
+    if "end" in given:
+        if given.get("time", given["end"]) not in (given["start"], given["end"]):
+            raise ReadError("give --time, or --start and --end, not both")
+        given["time"] = given.pop("end")
+    named = [*filter(None, given.values())]
+    if len(set(named)) < len(named):
+        raise ReadError("the same column is given for two purposes")
+    return given

@@ -1,0 +1,79 @@
+"""Which column says whether a unit failed."""
+
+from reliab.reading import words
+from reliab.reading.cells import as_cell, label_of
+from reliab.reading.decisions import traits
+from reliab.reading.decisions.roles.search import Search
+from reliab.reading.doubts import Choice, Question, joined
+from reliab.reading.options import Options, several
+from reliab.reading.table.columns import Column
+
+_NONE = Choice({"status": "none"}, "if every unit failed")
+
+
+def find(search: Search, time: Column, start: Column | None, options: Options) -> Column | None:
+    """Find the status, by its signs, its name, its words, or the values that the user gave."""
+    named = search.free(lambda c: words.is_status(c.name) and not traits.lists_survivors(c))
+    worded = search.free(lambda c: traits.has_status_words(c) and not traits.is_sign(c))
+    values = {label_of(as_cell(v)) for v in several(options.failed) + several(options.censored)}
+    found = (
+        # An empty column of remarks says nothing, and gives way to any other.
+        [column for column in _signs(search, time) if column.labels]
+        or [column for column in named if column in worded or column.is_binary]
+        or worded
+        or named
+        or search.free(lambda c: values and traits.is_few_valued(c) and values <= c.labels.keys())
+    )
+    status = search.take(found, "status", "status")
+    if time.has_marks or options.limit is not None or options.since is not None:
+        return status
+    if status is None:
+        _ask(search, None if start else time, is_wanted=bool(values or options.censoring))
+    elif not status.labels:
+        raise Question(f"column {status} is empty", _NONE)
+    return status
+
+
+def _ask(search: Search, time: Column | None, *, is_wanted: bool) -> None:
+    """Ask if it would be rash to take every unit as failed."""
+
+    def hints(column: Column) -> bool:
+        return (
+            traits.hints_at_censoring(column)
+            or (time is not None and traits.singles_out_the_longest(column, time.values))
+            or (is_wanted and traits.is_few_valued(column))
+        )
+
+    found = search.free(lambda c: not traits.is_sign(c) and hints(c))
+    if not found:
+        return
+    found.sort(key=traits.rank_as_status)
+    choices = [Choice({"status": column.key}) for column in found]
+    if not (is_wanted or traits.names_censoring(found[0])):
+        choices.insert(0 if words.is_setting(found[0].name) else len(choices), _NONE)
+    subject = f"column {found[0]}" if len(found) == 1 else f"one of {joined(found)}"
+    raise Question(f"{subject} may say which units are censored", *choices)
+
+
+def _signs(search: Search, time: Column) -> list[Column]:
+    """Return the columns of signs that can belong to the times."""
+    signs = {column.index: column for column in search.free(traits.is_sign)}
+    if not signs:
+        return []
+    numeric = {column.index for column in search.table.columns if column.is_numeric}
+    unlabelled = search.free(lambda c: c.name and not words.is_identifier(c.name))
+    others = numeric & {column.index for column in unlabelled}
+    before, after = signs.get(time.index - 1), signs.get(time.index + 1)
+    # A file writes each sign before its value, unless its last sign leads nothing.
+    signs_follow = max(signs) + 1 not in numeric and all(i - 1 in numeric for i in signs)
+    if before and not signs_follow:
+        return [before]
+    if after and (time.index + 2 not in others or signs_follow):
+        return [after]
+    if after and after.labels:
+        raise Question(
+            f"column {after} holds signs that could belong to either neighbour",
+            Choice({"status": "none"}, "if they belong to the next column"),
+            Choice({"status": after.key}, f"if they belong to {time}"),
+        )
+    return [c for i, c in signs.items() if c.labels and others.isdisjoint({i - 1, i + 1})]

@@ -1,0 +1,124 @@
+"""Which column holds the times."""
+
+from collections.abc import Sequence
+from itertools import permutations
+
+import numpy as np
+
+from reliab.reading import words
+from reliab.reading.decisions import traits
+from reliab.reading.decisions.roles import spans
+from reliab.reading.decisions.roles.search import Search
+from reliab.reading.doubts import Choice, Question, joined
+from reliab.reading.options import ReadError
+from reliab.reading.table.columns import Column
+
+_MOST_PAIRED = 12
+
+
+def find(search: Search) -> tuple[Column | None, Column]:
+    """Find the starts of intervals, if there are any, and the times."""
+    numeric = search.free(lambda c: c.is_numeric and not (c.is_binary and words.is_status(c.name)))
+    measures = [c for c in numeric if not (search.table.has_header and _is_label(c))]
+    if ends := spans.find_ends(search, measures):
+        search.taken.update(ends)
+        return ends
+
+    found = _by_name_or_marks(numeric, measures)
+    if not found:
+        _weigh_dates(search, measures)
+        named = search.free(lambda c: words.is_time(c.name))
+        found = (
+            [column for column in named if not column.is_dates]
+            or _by_cells(measures)
+            or search.free(lambda c: c.is_durations)
+            or named
+            or search.free(lambda c: len(search.table.columns) == 1 and not words.is_status(c.name))
+        )
+    if len(found) != 1:
+        raise _which(search, found or numeric)
+    search.taken.update(found)
+    _doubt(search, found[0], measures)
+    return None, found[0]
+
+
+def find_dates(search: Search) -> Column:
+    """Find the dates on which lives ended, when those on which they began are given."""
+    found = search.take(search.free(lambda c: c.is_dates), "last dates", "time")
+    if found is None:
+        raise ReadError("--since needs --time, the column of dates when lives ended")
+    return found
+
+
+def _is_label(column: Column) -> bool:
+    return not column.name or words.is_identifier(column.name)
+
+
+def _by_name_or_marks(numeric: list[Column], measures: list[Column]) -> list[Column]:
+    named = [column for column in numeric if words.is_time(column.name)]
+    marked = [column for column in numeric if column.has_marks]
+    found = [c for c in named if c in marked] or [c for c in numeric if c in named + marked]
+    if any(map(traits.is_clock, found)):
+        return measures
+    if any(words.is_plainly_time(column.name) for column in found):
+        return [column for column in found if column.words != {"age"}]
+    return found
+
+
+def _by_cells(measures: list[Column]) -> list[Column]:
+    """Return the one column whose numbers vary as lives do, if there is one; otherwise all."""
+    varied = [c for c in measures if len(c.labels) > 2 and not c.is_running_number]
+    return varied if len(varied) == 1 and not traits.is_like_counts(varied[0]) else measures
+
+
+def _weigh_dates(search: Search, measures: Sequence[Column]) -> None:
+    """Speak of two columns of dates, which may give the lives."""
+    pairs = traits.date_pairs(search.free(lambda c: c.is_dates)[:_MOST_PAIRED])
+    choices = [Choice({"since": first.key, "time": last.key}) for first, last in pairs]
+    rivals = [*filter(traits.is_like_times, measures)]
+    if pairs and len(rivals) == 1:
+        search.notes.assume("The lives may instead be the days between two dates", choices[0])
+    elif pairs:
+        raise Question(
+            "the lives may be the days between two dates",
+            *choices[:3],
+            *(Choice({"time": column.key}) for column in rivals or measures),
+        )
+
+
+def _which(search: Search, found: Sequence[Column]) -> ReadError:
+    if not found:
+        every = joined(search.table.columns)
+        return ReadError(f"none of the columns {every} holds times; give --time")
+    ranked = sorted(found, key=traits.rank_as_times)
+    choices = [Choice({"time": column.key}) for column in ranked]
+    pairs = (pair for pair in permutations(ranked[:_MOST_PAIRED], 2) if traits.are_bounds(*pair))
+    if pair := next(pairs, None):
+        both = [spans.as_intervals(*pair)]
+        if not np.isnan(pair[1].values).any():
+            has_status = search.free(lambda c: c.is_binary or traits.has_status_words(c))
+            both.insert(0 if has_status else 1, spans.as_entry(*pair))
+        place = 0 if {*pair} == {*ranked[:2]} else 1
+        choices[place:place] = both
+    text = f"the columns {joined(found)} could each hold the times"
+    if not search.table.has_header and len(found) > 2:
+        text += "; if every number is a life, put one on each line"
+    return Question(text, *choices)
+
+
+def _doubt(search: Search, time: Column, measures: Sequence[Column]) -> None:
+    """Warn where only a weak name chose the times over another column."""
+    is_plain = words.is_plainly_time(time.name) and not (
+        time.is_running_number or time.is_durations
+    )
+    if is_plain or time.has_marks:
+        return
+    others = [c for c in measures if c is not time and not words.is_entry(c.name)]
+    rivals = [*filter(traits.is_like_times, others)]
+    rivals += search.free(lambda c: c.is_durations and not traits.is_time_of_day(c))
+    if rivals:
+        rivals.sort(key=traits.rank_as_times)
+        search.notes.assume(
+            f"The times were taken from {time}, but may be in {joined(rivals)}",
+            *(Choice({"time": column.key}) for column in [time, *rivals[:2]]),
+        )
