@@ -7,7 +7,7 @@ dependencies:
   - charset-normalizer>=3.3
   - matplotlib>=3.9
   - numpy>=2.0
-  - pandas>=2.2
+  - pandas>=2.2.2
   - python-calamine>=0.5
   - rich>=13.7
   - scipy>=1.15
