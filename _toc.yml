@@ -11,10 +11,13 @@ parts:
       - file: book/lee
       - file: book/sengupta
       - file: book/omer
+  - caption: Beyond the papers
+    chapters:
+      - file: book/unknown-shape
+      - file: book/field-data
   - caption: Your data
     chapters:
       - file: book/which-estimator
-      - file: book/field-data
       - file: book/your-data
       - file: book/file-formats
   - caption: The ledger

@@ -20,8 +20,9 @@ _HOMES = {
 if TYPE_CHECKING:
     from reliab import datasets
     from reliab.errors import NoMaximumWarning, NotEstimableError, ReadWarning
-    from reliab.fitting import Check, Fit, Interval, fit
+    from reliab.fitting import Check, Fit, Interval
     from reliab.fitting.comparison import compare
+    from reliab.fitting.fit import fit
     from reliab.plotting import plot, probability_plot
     from reliab.reading import read
     from reliab.samples import Censored, Complete, FailureCensored, LeftCensored, TimeCensored
