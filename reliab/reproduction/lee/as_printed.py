@@ -98,10 +98,10 @@ def mre_moments(n: int, r: int) -> Array:
 
 
 def score(z: Array, sigma: float, n: int, r: int, s: int) -> float:
-    """Return (19), with the factor Z that its last sum has lost (finding lee-6)."""
+    """Return (19), whose last sum lacks a factor Z (finding lee-6)."""
     missed = r * z[0] * _f(z[0]) / _cdf(z[0])
     survivors = s * z[-1] * _f(z[-1]) / (1 - _cdf(z[-1]))
-    return -(n - r - s + missed - survivors + (z * -_f(z) / _f(z)).sum()) / sigma
+    return -(n - r - s + missed - survivors + (-_f(z) / _f(z)).sum()) / sigma
 
 
 def tangent(n: int, r: int) -> tuple[float, float]:

@@ -176,7 +176,7 @@ def _slope(z: Array, row: Row) -> float:
 
 @CLAIMS.identity(
     "(19)",
-    r"This is the likelihood equation for $\theta$, once a lost factor is put back.",
+    r"This is the likelihood equation for $\theta$.",
     f"{_EACH_ROW}, against a numerical derivative",
     findings=["lee-6"],
 )

@@ -8,7 +8,12 @@ from reliab.reproduction.lee import as_printed, tables
 SIZE = {"numbers": 174, "claims": 16, "findings": 9}
 
 # Every verdict that is not `reproduced` or `holds`.
-EXCEPTIONS = {"Table 3.2": "explained", "Conclusion (i)": "fails", "Conclusion (ii)": "fails"}
+EXCEPTIONS = {
+    "Table 3.2": "explained",
+    "(19)": "fails",
+    "Conclusion (i)": "fails",
+    "Conclusion (ii)": "fails",
+}
 
 
 def only(condition):
@@ -29,8 +34,8 @@ def each_part(name, parts):
     return [spoil(part) for part in range(parts)]
 
 
-def score_without_its_factor(right):
-    return lambda z, sigma, *row: right(z, sigma, *row) - (z.sum() - z.size) / sigma
+def score_with_its_factor(right):
+    return lambda z, sigma, *row: right(z, sigma, *row) + (z.sum() - z.size) / sigma
 
 
 SPOILERS = {
@@ -42,7 +47,7 @@ SPOILERS = {
     "(14) and (15)": scaled(as_printed, "likelihood"),
     "(16)": shifted(as_printed, "mre_weight"),
     "(17) and (18)": each_part("mre_moments", 3),
-    "(19)": changed(as_printed, "score", score_without_its_factor),
+    "(19)": changed(as_printed, "score", score_with_its_factor),
     "(20)": each_part("tangent", 2),
     "(21)": [shifted(as_printed, "approximate_score"), *each_part("tangent", 2)],
     "(22)": [shifted(as_printed, "amle"), shifted(as_printed, "mre_weight")],
