@@ -1,7 +1,7 @@
 """Estimators for complete and failure-censored exponential samples.
 
 The unbiased estimators of R(t) ** k are the three cases of Sathe and Varde's Table 2. A complete
-sample is the case r = n, which gives the exponential and Weibull rows of their Table 1.
+sample is the case d = n, which gives the exponential and Weibull rows of their Table 1.
 
 Examples
 --------

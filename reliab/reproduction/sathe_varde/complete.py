@@ -19,7 +19,7 @@ CLAIMS = Claims()
 _MEAN, _SCALE = 1.0, 1.3
 _TIMES = (0.3, 0.7, 1.5, 4.0)
 _UNBIASED = "The estimator of $R(t)$ is unbiased."
-_UNBIASED_AS_MEANT = "The estimator of $R(t)$ is unbiased, with the beta function read as meant."
+_UNBIASED_AS_MEANT = "The estimator of $R(t)$ is unbiased, with its garbled parts read as meant."
 
 CLAIMS.proved(
     "Theorem 1",
@@ -88,9 +88,9 @@ def _normal_laws() -> list[float]:
 
 @CLAIMS.identity(
     "Table 1, normal, variance known",
-    _UNBIASED,
+    _UNBIASED_AS_MEANT,
     "$n = 2, 3, 10$ at four times, by quadrature",
-    findings=["sathe-varde-5"],
+    findings=["sathe-varde-2", "sathe-varde-5"],
 )
 def _normal_known_variance() -> list[float]:
     def mean(n: int, t: float) -> float:
