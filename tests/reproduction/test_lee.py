@@ -51,6 +51,12 @@ def test_the_scores_of_correct_simulations_are_standard(row, all_columns):
     assert scores.std() / 100 == pytest.approx(1, rel=0.05)
 
 
+@pytest.mark.parametrize("row", [Row(2, 0, 0), Row(9, 0, 3), Row(200, 0, 50)])
+def test_with_none_missed_the_amles_error_has_the_chapters_closed_form(row):
+    d = row.seen
+    assert tables.noise_free(SCALE, "AMLE", row).value == pytest.approx((d + 0.5) / d**2)
+
+
 @pytest.mark.parametrize("name", [ADOPTED, RIVAL])
 def test_either_reading_puts_the_whole_amle_column_in_tolerance(name):
     for row in tables.ROWS:
