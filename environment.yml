@@ -8,7 +8,6 @@ dependencies:
   - matplotlib>=3.9
   - numpy>=2.0
   - pandas>=2.2.2
-  - python-calamine>=0.5
   - rich>=13.7
   - scipy>=1.15
   - tqdm>=4.66
@@ -20,5 +19,6 @@ dependencies:
   - pip:
       - jupyter-book>=1.0.4,<2
       - papermill>=2.6
+      - python-calamine>=0.11
       - sphinx-mathjax-offline
       - -e .
