@@ -1,6 +1,5 @@
 """Sengupta's paper. It prints no numbers, so each theorem and formula is judged as a claim."""
 
-from reliab.estimators import time_censored
 from reliab.reproduction.ledger import Ledger, assemble
 from reliab.reproduction.sengupta.formulas import spacing_by_printed_sums
 from reliab.reproduction.sengupta.rounding import first_wrong_size, regular_sample
@@ -34,11 +33,4 @@ def reproduce() -> Ledger:
         "With $d$ evenly spaced failures among $2d$ units, $d$ counted in tens, (19) at $t = T/2$ "
         f"by the printed sums is first wrong by more than 1% at $d = {first_wrong_size()}$."
     )
-    factor = (
-        rf"At $n = 4$, $\mu = {LOC}$, $\theta = T = 1$ and $t = {TIME}$, $R(t)^2$ is "
-        f"{reliability(TIME) ** 2:.4f}. As printed, (23) averages "
-        f"{mean_from_two(time_censored.first_gap_square_as_printed, 4, TIME):.4f} and (24) "
-        f"{mean_of(time_censored.spacing_square_as_printed, 4, TIME):.4f}. Their rows test them "
-        "as meant."
-    )
-    return assemble("sengupta", [], CLAIMS.judged(), {"sengupta-1": factor, "sengupta-4": rounding})
+    return assemble("sengupta", [], CLAIMS.judged(), {"sengupta-4": rounding})

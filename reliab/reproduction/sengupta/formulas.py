@@ -153,24 +153,20 @@ def conditioned_pair_share(sample: TimeStats, t: float) -> Array:
     return _by_count(sample, t, given)
 
 
-def square_factor(n: int) -> float:
-    """Return the factor of the last case of (24), which (23) and the case d = 1 must share."""
-    return (n - 2) / n
+def first_gap_square(n: int, first: Numeric, second: Numeric, t: float, lowered: int = 1) -> Array:
+    """Return (23), with the factor (n − `lowered`)/n. It is printed as (n − 1)/n."""
+    is_long = second - first > 2 * (t - first) / (n - 1)
+    return np.where(first >= t, 1, (n - lowered) / n * is_long)
 
 
-def first_gap_square(n: int, first: Numeric, second: Numeric, t: float) -> Array:
-    """Return (23), as meant."""
-    return np.where(first >= t, 1, square_factor(n) * (second - first > 2 * (t - first) / (n - 1)))
-
-
-def spacing_square(sample: TimeStats, t: float) -> Array:
-    """Return (24), as meant."""
+def spacing_square(sample: TimeStats, t: float, lowered: int = 1) -> Array:
+    """Return (24), with (n − `lowered`)/n for one failure. It is printed as (n − 1)/n."""
     n, stop, _, first, excess = sample
     cut = 2 * (t - first) / (n - 1)
 
     def given(d: int) -> Numeric:
         if d == 1:
-            return square_factor(n)
+            return (n - lowered) / n
         above = volume(d, excess - (d - 1) * cut, stop - first - cut)
         return (n - 2) / n * _ratio(above, volume(d, excess, stop - first))
 

@@ -14,7 +14,7 @@ from reliab.numerics import uniform_sums
 from reliab.numerics.laws import gamma_density
 from reliab.numerics.quadrature import integrate_one, ordered_rule
 from reliab.reproduction.claims import Claims
-from reliab.reproduction.ledger import QUADRATURE_TOLERANCE
+from reliab.reproduction.ledger import QUADRATURE_TOLERANCE, vanishes
 from reliab.reproduction.sengupta import formulas
 from reliab.reproduction.sengupta.setting import (
     LOC,
@@ -36,7 +36,6 @@ _RATES = (0, 1, 4)
 _SIZES = (2, 3, 4)
 _TIMES_AND_SCALES = ((0.1, 1.0), (TIME, 1.0), (STOP, 0.4))
 _GRID = r"$n = 2, 3, 4$ with $t$ below $\mu$, between $\mu$ and $T$, and at $T$"
-_AS_MEANT = f"{_GRID}, by quadrature, with the factor read as $(n - 2)/n$"
 _SQUARE = r"is unbiased for $R(t)^2$ when $t \le T$"
 
 
@@ -65,11 +64,9 @@ def _transform_gaps(density: Callable[[Array], Numeric], terms: int, start: floa
     return [gap(rate) for rate in _RATES]
 
 
-def _biases(mean: Callable[..., float], name: str, power: int) -> list[float]:
-    return [
-        mean(getattr(formulas, name), n, t, scale=scale) - reliability(t, scale) ** power
-        for n, (t, scale) in product(_SIZES, _TIMES_AND_SCALES)
-    ]
+def _biases(mean: Callable[..., float], name: str, power: int) -> Iterator[float]:
+    for n, (t, scale) in product(_SIZES, _TIMES_AND_SCALES):
+        yield mean(getattr(formulas, name), n, t, scale=scale) - reliability(t, scale) ** power
 
 
 def _improves(better: str, plain: str, mean: Callable[..., float], power: int) -> tuple[bool, str]:
@@ -269,9 +266,21 @@ CLAIMS.identity(
 _add_improvement(
     "(22)", "(14)", partial(_improves, "conditioned_pair_share", "pair_share", mean_from_count, 2)
 )
-CLAIMS.identity(
-    "(23)", f"The estimator from the first gap {_SQUARE}.", _AS_MEANT, findings=["sengupta-1"]
-)(partial(_biases, mean_from_two, "first_gap_square", 2))
-CLAIMS.identity(
-    "(24)", f"The conditional mean of (23) {_SQUARE}.", _AS_MEANT, findings=["sengupta-1"]
-)(partial(_biases, mean_of, "spacing_square", 2))
+
+
+def _square(mean: Callable[..., float], name: str) -> tuple[bool, str]:
+    estimator, target = getattr(formulas, name), reliability(TIME) ** 2
+    printed, corrected = mean(estimator, 4, TIME), mean(partial(estimator, lowered=2), 4, TIME)
+    return vanishes(printed - target) and vanishes(*_biases(mean, name, 2)), (
+        rf"At $n = 4$, $\mu = {LOC}$, $\theta = T = 1$ and $t = {TIME}$, $R(t)^2$ is {target:.6f}. "
+        f"By quadrature the estimator averages {printed:.6f} as printed, and {corrected:.6f} with "
+        "$(n - 2)/n$."
+    )
+
+
+CLAIMS.computed("(23)", f"The estimator from the first gap {_SQUARE}.", findings=["sengupta-1"])(
+    partial(_square, mean_from_two, "first_gap_square")
+)
+CLAIMS.computed(
+    "(24)", f"The form of (23) in the sufficient statistic {_SQUARE}.", findings=["sengupta-1"]
+)(partial(_square, mean_of, "spacing_square"))

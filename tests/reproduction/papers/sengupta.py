@@ -11,10 +11,13 @@ from reliab.reproduction.sengupta import formulas
 SIZE = {"numbers": 0, "claims": 26, "findings": 4}
 
 # Every verdict that is not `reproduced` or `holds`.
-EXCEPTIONS = {}
+EXCEPTIONS = {"(23)": "fails", "(24)": "fails"}
 
 WRONG_SUM = replaced(textbook, "alternating_sum", lambda total, *rest: 42 + 0 * total)
-PRINTED_FACTOR = replaced(formulas, "square_factor", lambda n: (n - 1) / n)
+
+
+def with_the_right_factor(name):
+    return changed(formulas, name, lambda right: partial(right, lowered=2))
 
 
 def with_noise(name):
@@ -60,6 +63,6 @@ SPOILERS = {
         scaled(formulas, "count_given_statistic"),
     ],
     "(22), variance": with_noise("conditioned_pair_share"),
-    "(23)": PRINTED_FACTOR,
-    "(24)": [PRINTED_FACTOR, WRONG_SUM],
+    "(23)": with_the_right_factor("first_gap_square"),
+    "(24)": with_the_right_factor("spacing_square"),
 }
