@@ -98,8 +98,8 @@ CLAIMS.proved(
 @CLAIMS.identity(
     "(2.3), (2.5) and (3.5)",
     "These are the density of $S$, given the last failure.",
-    "$d = 2$ to 7, by its Laplace transform, with each sum read as ending at its last positive "
-    "bracket",
+    "$d = 2$ to 7, by its Laplace transform, with the sum in (2.3) read as ending at its last "
+    "positive bracket, and the exponent in (3.5) as in (2.5)",
     findings=["omer-4"],
 )
 def _sum() -> Iterator[float]:
@@ -115,7 +115,7 @@ def _sum() -> Iterator[float]:
 @CLAIMS.identity(
     "(2.4)",
     "This is the joint density of $S$ and one earlier failure, given the last.",
-    "$n = 3$ to 6, by its Laplace transform in $S$, with the sum read in the same way",
+    "$n = 3$ to 6, by its Laplace transform in $S$, with the sum read as in (2.3)",
     findings=["omer-4"],
 )
 def _joint() -> Iterator[float]:
@@ -132,7 +132,8 @@ def _joint() -> Iterator[float]:
 @CLAIMS.identity(
     "(2.6)",
     "This is $q(v)$, the density of one earlier failure given the sufficient statistic.",
-    "$n = 3$ to 7, against the package's splines, with the factor $n - 2$ read in the numerator",
+    "$n = 3$ to 7, against the package's splines, with the factor $n - 2$ read in the numerator "
+    "and the cases read as covering every $S$",
     findings=["omer-4"],
 )
 def _conditional() -> Iterator[Numeric]:
@@ -236,7 +237,7 @@ def _lemma() -> tuple[bool, str]:
     return vanishes(covariance, *(means - claimed)), (
         rf"At $d = 4$ and $\theta = X_{{(d)}} = 1$ their means are {means[0]:.4f}, {means[1]:.4f} "
         f"and {means[2]:.4f}, where (3.2) gives {claimed:.4f} for each. The first two have the "
-        f"covariance ${covariance:.4f}$."
+        f"covariance ${covariance:.4f}$. The last spacing is read by the pattern of the others."
     )
 
 
