@@ -144,14 +144,27 @@ def _over_pivots(stats: TruncatedStats, target: _Target, tail: float, is_high: b
     scores = score(rate_of(_NODES), (earlier / last)[..., None])
     series = np.moveaxis(scores @ _TO_SERIES, -1, 0)[..., None]
 
+    def boundary(x: Array) -> tuple[Array, Array]:
+        v = chebyshev.chebval(x, series, tensor=False)
+        return rate_of(x), _hazard_at(n, seen, -sign * np.sqrt(np.maximum(radius**2 - v**2, 0)))
+
     def on_boundary(x: Array) -> Array:
-        rate, v = rate_of(x), chebyshev.chebval(x, series, tensor=False)
-        hazard = _hazard_at(n, seen, -sign * np.sqrt(np.maximum(radius**2 - v**2, 0)))
+        rate, hazard = boundary(x)
         # No life has a hazard below its rate. The exponential that stands in only widens.
         life = _life(last[..., None], rate if is_high else np.minimum(rate, hazard), hazard)
         return sign * np.asarray(target(life))
 
-    return sign * largest_value(on_boundary, -1.0, 1.0)
+    def nears_no_end(x: Array) -> Array:
+        rates, hazards = boundary(x + np.array([0, 1e-6]))
+        excess, next_excess = np.split(hazards - rates, 2, axis=-1)
+        return (excess > 0) & (next_excess < excess)
+
+    best = largest_value(on_boundary, -1.0, 1.0)
+    if not is_high:
+        return -best
+    # Where the boundary first reaches a life with no end, a target has a second, narrow peak.
+    ends = np.ones((*last.shape, 1))
+    return np.maximum(best, on_boundary(_edge(nears_no_end, -ends, ends))[..., 0])
 
 
 @cache
