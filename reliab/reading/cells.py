@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from enum import IntEnum
 from typing import Any, TypeAlias
 
@@ -90,12 +91,16 @@ def _narrow(text: str) -> str:
 
 def text_of(cell: Cell) -> str:
     """Return a cell as lower-case text, for comparing it with a word."""
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(_narrow(cell).casefold().split())
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return " ".join(unicodedata.normalize("NFC", _narrow(cell)).casefold().split())
 
 
 def label_of(cell: Cell) -> str:
-    """Return a cell as `text_of` does, but with 34, 34.0 and 34,0 all the same."""
+    """Return a cell as `text_of` does, but with 34, 34.0 and 34,0 the same, as susp. and susp."""
     text = text_of(cell)
+    if text.endswith(".") and text[:-1].isalpha():
+        return text[:-1]
     found = _NEEDLESS_ZEROS.fullmatch(text)
     return f"{found[1]}.{found[2] or found[3] or ''}".rstrip(".") if found else text
 

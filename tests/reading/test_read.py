@@ -83,7 +83,7 @@ def flagged(header, failed, censored, times=(16.5, 1340, 2000, 2000)):
         ("Nr;Laufzeit / 1;12,5 / 2;30 / 3;21", Complete([12.5, 30, 21])),
         ("time,age,failed / 300,41,1 / 200,35,1", Complete([300, 200])),
         ("time,event,entry / 5,1,3 / 9,0,6 / 4,1,", Censored([5, 4], right=[9], entries=[3, 6])),
-        ("a,b / 0,5 / 2,Inf / 1,3", Censored(left=[5], right=[2], intervals=[(1, 3)])),
+        ("a,b / 0,5 / 4,Inf / 1,3", Censored(left=[5], right=[4], intervals=[(1, 3)])),
         ("start,end / *,5 / NA,6 / 2,* / 3,NaN", Censored(left=[5, 6], right=[2, 3])),
         (
             "Lower Upper Event / 5 5 Left / 5 9 Interval / 9 9 Right",
@@ -106,6 +106,7 @@ def flagged(header, failed, censored, times=(16.5, 1340, 2000, 2000)):
             "20 relays had their time of failure taken / " * 150 + "y x / 3 F / 4 S",
             TimeCensored([3], n=2, stop=4),
         ),
+        ("```csv / hours,status / -,- / 1,Failed. / 2,Susp. / ```", TimeCensored([1], n=2, stop=2)),
         ("hours / 1,2,3,4,5", Complete([1, 2, 3, 4, 5])),
         pytest.param("12.5, " * 30_000 + "7", Complete([12.5] * 30_000 + [7]), id="one long line"),
         pytest.param("12.5 " * 30_000 + "7", Complete([12.5] * 30_000 + [7]), id="with spaces"),
@@ -310,6 +311,7 @@ def test_options(saved, text, options, expected):
         ("in,out / 1/2/2021,1/3/2021", {"since": 1}, "--date-order dmy"),
         ("in,out / 13/2/2021,3/14/2021", {"since": 1}, "--date-order|not a date"),
         ("life / 1:30 / 2:00 / 45", {}, "row 4.*h:mm"),
+        ("hours,volts / 50,5 / Inf,9 / 7,6", {}, "row 3.*not finite"),
         ("hours,inspected,failed / 5,20,0 / 9,18,2", {}, "units inspected"),
     ],
 )

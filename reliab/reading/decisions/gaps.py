@@ -91,10 +91,9 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
         choices = [Choice({"since": a.key, "time": b.key}) for a, b in pairs if time in (a, b)]
         return _refusal(problem, choices, "--since names the column of dates when lives began")
     if text not in NO_VALUE | INFINITE and not NON_DETECT.fullmatch(text):
-        # Lines of settings have a label first, and pass for rows of data.
-        is_header = (
-            time.index and row < 50 and not any(cells.is_number(c.cells[row]) for c in spare)
-        )
+        # A title can pass for the header, and lines of settings for rows of data.
+        is_near_top = row == 0 or (time.index > 0 and row < 50)
+        is_header = is_near_top and not any(cells.is_number(c.cells[row]) for c in spare)
         hint = "; if that row is the header, --skip N gives the lines above it"
         return ReadError(problem + hint * bool(is_header and text[0].isalpha()))
 

@@ -10,6 +10,7 @@ from reliab.reading.doubts import Choice, Notes, Question
 from reliab.reading.options import Options
 from reliab.reading.table.columns import Column
 
+_LIFE = words.LIFE | words.MAYBE_LIFE
 _RIGHT = Choice({"censoring": "right"}, "for survivors")
 _LEFT = Choice({"censoring": "left"}, "for values below a limit")
 
@@ -64,35 +65,35 @@ def _by_what_is_likely(
     header, labels = _header(status), status.labels.keys()
     says_measured = bool(time.words & words.MEASURED)
     has_failures = bool(labels & (words.FAILED | {"f"})) and not status.is_binary
-    says_lives = not says_measured and bool(
-        time.words & (words.LIFE | words.MAYBE_LIFE) or header & words.FAILED or has_failures
-    )
+    says_failed = has_failures or bool(header & words.FAILED)
+    says_lives = not says_measured and (says_failed or bool(time.words & _LIFE))
+    # "Censored" is said as often of non-detects, so it makes neither side the natural one.
+    is_neutral = bool(header & (words.CENSORED | words.SEEN) or labels & {"c", "cens", "censored"})
     is_one_limit, is_limits = _is_one_limit(lives, rows), is_like_limits(lives, rows)
-    doubt = f"The rows that {status} marks as censored were taken for survivors"
 
-    if _comes_last(lives, rows) and not says_measured:
+    def assume_survivors(signs: str = "") -> tuple[Mark, str]:
+        text = f"The rows that {status} marks as censored were taken for survivors{signs}"
+        notes.assume(text, _RIGHT, _LEFT)
+        return Mark.RIGHT, "by assumption"
+
+    if _comes_last(lives, rows):
         # In a small sample, one row comes last by chance.
-        if not says_lives and lives.counts[rows].sum() < 2:
-            notes.assume(doubt, _RIGHT, _LEFT)
+        if says_measured or not (says_lives or lives.counts[rows].sum() > 1):
+            return assume_survivors()
         return Mark.RIGHT, "since none comes before a failure"
-    if is_one_limit and not (has_failures or header & words.FAILED):
+    if is_one_limit and not says_failed:
         return Mark.LEFT, "since they share one limit below every other value"
     if says_lives and (has_failures or not is_one_limit):
         if is_one_limit or (is_limits and rows[lives.times.argmin()] and not has_failures):
-            notes.assume(f"{doubt}, though they look like detection limits", _RIGHT, _LEFT)
+            return assume_survivors(", though they look like detection limits")
         return Mark.RIGHT, "since the words speak of lives"
+    if not (is_one_limit or is_limits or is_neutral):
+        return assume_survivors()
     is_left_likely = says_measured or is_one_limit or is_limits
-    if (
-        is_left_likely
-        or header & (words.CENSORED | words.SEEN)
-        or labels & {"c", "cens", "censored"}
-    ):
-        raise Question(
-            f"column {status} does not say on which side its rows are censored",
-            *([_LEFT, _RIGHT] if is_left_likely else [_RIGHT, _LEFT]),
-        )
-    notes.assume(doubt, _RIGHT, _LEFT)
-    return Mark.RIGHT, "by assumption"
+    raise Question(
+        f"column {status} does not say on which side its rows are censored",
+        *([_LEFT, _RIGHT] if is_left_likely else [_RIGHT, _LEFT]),
+    )
 
 
 def _comes_last(lives: Lives, rows: Array) -> bool:

@@ -108,7 +108,8 @@ def _status(column: Column, lives: Lives, layout: Layout) -> Doubt | None:
     elif len(column.labels) == (~is_blank).sum() and _is_prose(column):
         # Free text says nothing, unless it explains failures or singles out the longest life.
         is_last = np.array_equal(~is_blank, lives.times == lives.times.max())
-        is_likely = is_blank.any() and bool(is_last or column.words & words.FAILED)
+        is_odd = column.words & words.FAILED or (is_last and not column.words & words.COMMENT)
+        is_likely = is_blank.any() and bool(is_odd)
     else:
         is_likely = is_blank.any() or traits.is_few_valued(column)
     if not is_likely or (len(column.cells) < 3 and not is_blank.any()):

@@ -24,16 +24,16 @@ SEARCHED = 1000
 _TYPICAL = 9
 
 _SPOILED = re.compile(r"[<>≤≥].*|#[^ ].*|[0-9][0-9.,:]* ?\w{0,7}")
-_RULE = re.compile(r"[-=_*~+|: ]*")
+_RULE = re.compile(r"[-=_*~+|:` ]*")
 _BRACKETED = re.compile(r"\[.*\]|\(.*\)")
 _RDB_FORMAT = re.compile(r"[0-9]*[sdn]")
 
 
 def kind_of(cell: Cell) -> str | None:
-    """Say whether a cell is a "number" or a "date", or None for anything else."""
-    if isinstance(cell, Broken) or is_number(cell) or is_duration(cell):
+    """Say whether a cell is a "number", a "duration" or a "date", or None for anything else."""
+    if isinstance(cell, Broken) or is_number(cell):
         return "number"
-    return "date" if is_date(cell) else None
+    return "duration" if is_duration(cell) else "date" if is_date(cell) else None
 
 
 def is_list(cells: Sequence[Cell]) -> bool:
@@ -46,7 +46,7 @@ def is_rule(cells: Sequence[Cell]) -> bool:
     """Say whether a row is only a line, such as -----."""
     if not all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells):
         return False
-    return any(len(str(cell)) > 2 for cell in cells)
+    return any(len(str(cell)) > 2 for cell in cells) or cells.count("-") == len(cells) > 1
 
 
 def is_units(cells: Sequence[Cell]) -> bool:
@@ -90,9 +90,10 @@ class Shape:
 
     def __init__(self, rows: Sequence[Row]) -> None:
         data = [cells for _, cells in last_data(rows, kind_of)]
-        self.width = Counter(map(filled_width, data)).most_common(1)[0][0] if data else 1
+        length = Counter(map(len, data)).most_common(1)[0][0] if data else 0
+        typical = [cells[:SEARCHED] for cells in data if len(cells) == length]
+        self.width = max(map(filled_width, typical), default=1)
         self.widest = max(map(filled_width, data), default=1)
-        typical = [cells[:SEARCHED] for cells in data if filled_width(cells) == self.width]
         self.kinds = {
             i: kind for cells in typical[::-1] for i, c in enumerate(cells) if (kind := kind_of(c))
         }
@@ -104,10 +105,6 @@ class Shape:
             values=sum(kind_of(cell) == kind for cell, kind in own),
             names=sum(not kind_of(cell) and not _is_spoiled_value(cell) for cell, _ in own),
         )
-
-    def is_named_by(self, cells: Sequence[Cell]) -> bool:
-        """Say whether a row has a name above each column of values, bar an index."""
-        return all(i < len(cells) and cells[i] != "" for i in self.kinds if i)
 
 
 def find(rows: Sequence[Row], *, is_spaced: bool) -> int | None:
@@ -140,7 +137,8 @@ def find(rows: Sequence[Row], *, is_spaced: bool) -> int | None:
         if is_next and is_units(cells) and _may_have_units(rows[index - 1].cells, cells):
             continue
         roles = names_times + any(map(words.is_status, filled)) + any(map(words.is_count, filled))
-        spans = shape.is_named_by(cells) and not is_prose
+        is_over_data = any(shape.count(row.cells).values for row in rows[index + 1 : index + 2])
+        spans = len(cells) > max(shape.kinds, default=0) and (is_over_data or not is_prose)
         rank = (len(filled) > 1 or shape.width == 1, spans, roles, -abs(width - shape.width))
         is_set_apart = number > rows[index - 1].number + 1
         if follows_data:

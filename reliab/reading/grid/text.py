@@ -109,8 +109,7 @@ class _Trial:
     def names(self, separator: str) -> list[Cell]:
         found = self.rows(separator)
         index = header.find(found, is_spaced=separator in (_SPACES, _ALIGNED))
-        cells = [] if index is None else list(found[index].cells)
-        return cells[: filled_width(cells)] if separator != "," else cells
+        return [] if index is None else list(found[index].cells)
 
 
 def _separator(trial: _Trial, options: Options) -> str:
@@ -143,7 +142,7 @@ def _separator(trial: _Trial, options: Options) -> str:
 def _kind_of_spaces(trial: _Trial) -> str | None:
     """Say whether single spaces part the cells, or only runs of them, or neither."""
     widths = {filled_width(cells) for _, cells in trial.data(_ALIGNED)}
-    if trial.splits(_ALIGNED) and widths == {len(trial.names(_ALIGNED))}:
+    if trial.splits(_ALIGNED) and widths == {filled_width(trial.names(_ALIGNED))}:
         return _ALIGNED
     if not trial.splits(_SPACES):
         return None

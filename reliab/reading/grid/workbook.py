@@ -87,7 +87,7 @@ def _most_values(sheet: Any) -> int:
     top = sheet.to_python(nrows=header.SEARCHED)
     kinds = [[header.kind_of(as_cell(value)) for value in row] for row in top]
     lines = [*kinds, *zip(*kinds, strict=True)]
-    return max((line.count(kind) for line in lines for kind in ("number", "date")), default=0)
+    return max((line.count(kind) for line in lines for kind in {*line} - {None}), default=0)
 
 
 def _place(values: list[list[Any]], row: int, column: int, cell: Cell) -> None:

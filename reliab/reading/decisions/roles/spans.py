@@ -41,7 +41,8 @@ def find_ends(search: Search, numeric: Sequence[Column]) -> tuple[Column, Column
                 Choice({"time": others[0].key}, "to take the times as exact"),
             )
     for start, end in permutations(numeric) if len(numeric) == 2 else []:
-        if end.has_infinity and traits.is_never_above(start, end.values):
+        is_other = end in times or words.is_entry(start.name) or words.is_setting(start.name)
+        if end.has_infinity and not is_other and traits.are_bounds(start, end):
             return start, end
     return None
 
