@@ -252,7 +252,8 @@ def _is_like_counts(column: Column, evidence: Evidence) -> bool:
         # Codes such as 1 to 4 are spread evenly, where counts fall away from 1.
         return bool(np.all(np.diff(sizes) <= 0) and evidence.is_grouped)
     if not evidence.is_grouped:
-        return bool(values[0] == 1 and sizes.argmax() == 0 and len(evidence.spare) <= 2)
+        is_narrow = sum(map(_is_measure, evidence.spare)) <= 2
+        return bool(values[0] == 1 and sizes[0] >= 0.2 * counts.size and is_narrow)
     # Where units are inspected on a schedule, every count may be large, or 0.
     _, steps = np.unique(np.diff(np.unique(lives.times)).round(9), return_counts=True)
     if evidence.layout.start or (steps.sum() > 2 and steps.max() >= 0.6 * steps.sum()):

@@ -90,8 +90,8 @@ class Shape:
 
     def __init__(self, rows: Sequence[Row]) -> None:
         data = [cells for _, cells in last_data(rows, kind_of)]
-        length = Counter(map(len, data)).most_common(1)[0][0] if data else 0
-        typical = [cells[:SEARCHED] for cells in data if len(cells) == length]
+        self.length = Counter(map(len, data)).most_common(1)[0][0] if data else 0
+        typical = [cells[:SEARCHED] for cells in data if len(cells) == self.length]
         self.width = max(map(filled_width, typical), default=1)
         self.widest = max(map(filled_width, data), default=1)
         self.kinds = {
@@ -138,7 +138,7 @@ def find(rows: Sequence[Row], *, is_spaced: bool) -> int | None:
             continue
         roles = names_times + any(map(words.is_status, filled)) + any(map(words.is_count, filled))
         is_over_data = any(shape.count(row.cells).values for row in rows[index + 1 : index + 2])
-        spans = len(cells) > max(shape.kinds, default=0) and (is_over_data or not is_prose)
+        spans = len(cells) >= shape.length and (is_over_data or not is_prose)
         rank = (len(filled) > 1 or shape.width == 1, spans, roles, -abs(width - shape.width))
         is_set_apart = number > rows[index - 1].number + 1
         if follows_data:
