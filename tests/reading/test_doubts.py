@@ -46,6 +46,11 @@ def table(columns, **more):
         ("hours,x / 1,a / 2,b / 3,d", {"status": "x", "failed": "a"}, "'b', 'd'"),
         ("hours,status / 1,F / 2, / 3,S", {"censored": "S"}, "--failed F --failed ''"),
         ("q,value / Not Detected, / ,2 / ,3", {"skip_blank": True}, "--limit"),
+        ("Zeit;Zustand / Std.;- / 14;F / 22;S", {}, "units of measure"),
+        ("hours status / 3 14 F / 7 22 S / 9 31 F", {}, "row names"),
+        ("Failure time in hours / 37 1 / 43 0 / 56 1", {"time": 1, "failed": 1}, "--skip 1"),
+        ("start,end,x / 0,10,a / 10,20,a / 30,30,b / 30,30,b", {}, "--status x"),
+        ("value,x / 1,1 / 0.5,1 / 2,1", {"limit": "x", "time": 1}, "--status"),
         ("hours / 1 / 2 /  / three more still run", {}, "three more still run"),
     ],
 )

@@ -93,6 +93,11 @@ def test_notes_and_charts_are_no_data(tmp_path):
         read(path, sheet="Chart")
 
 
+def test_a_password_is_named():
+    with pytest.raises(ReadError, match="has a password"):
+        read(Path(__file__).with_name("workbooks") / "locked.xlsx")
+
+
 def test_a_damaged_workbook_is_refused_or_read_rightly(kinds, tmp_path):
     data, path = kinds.read_bytes(), tmp_path / "damaged"
     path.write_bytes(data[: len(data) // 2])

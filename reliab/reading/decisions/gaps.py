@@ -92,9 +92,11 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
         return _refusal(problem, choices, "--since names the column of dates when lives began")
     if text not in NO_VALUE | INFINITE and not NON_DETECT.fullmatch(text):
         # A title can pass for the header, and lines of settings for rows of data.
-        is_near_top = row == 0 or (time.index > 0 and row < 50)
-        is_header = is_near_top and not any(cells.is_number(c.cells[row]) for c in spare)
-        hint = "; if that row is the header, --skip N gives the lines above it"
+        is_near_top = time.index > 0 and row < 50
+        is_header = row == 0 or (
+            is_near_top and not any(cells.is_number(c.cells[row]) for c in spare)
+        )
+        hint = "; if the table starts lower down, --skip N gives the lines above it"
         return ReadError(problem + hint * bool(is_header and text[0].isalpha()))
 
     is_gap, numeric = without_number(time), [column for column in spare if column.is_numeric]

@@ -122,7 +122,9 @@ def _knows_more_survivors(column: Column, lives: Lives, layout: Layout) -> bool:
     is_right = lives.marks == Mark.RIGHT
     if is_right.sum() < (1 if layout.since else 4) or is_right.all():
         return False
-    if not traits.is_few_valued(column):
+    # Notes on the failures alone leave the survivors blank.
+    is_note = column.cells[int(is_right.argmax())] == "" and (_is_prose(column) or not layout.since)
+    if is_note or not traits.is_few_valued(column):
         return False
     return bool(np.ptp(column.groups[is_right]) == 0 and np.ptp(column.groups[~is_right]) > 0)
 

@@ -147,8 +147,10 @@ def _kind_of_spaces(trial: _Trial) -> str | None:
     if not trial.splits(_SPACES):
         return None
     names, last = trial.names(_SPACES), trial.data(_SPACES)[0]
-    is_numbered = len(names) > 1 and last.cells[0] == str(last.number - trial.first)
-    has_row_names = trial.has_quoted_labels or is_numbered
+    is_numbered = last.cells[0] == str(last.number - trial.first) and not is_number(
+        " ".join(map(str, last.cells))
+    )
+    has_row_names = trial.has_quoted_labels or is_numbered or len(names) > 1
     is_list = len(trial.data(_SPACES)) == 1 and header.is_list(last.cells)
     fits = len(names) + has_row_names >= filled_width(last.cells)
     return _SPACES if fits or is_list or not names else None

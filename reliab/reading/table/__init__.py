@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 
-from reliab.reading.cells import Broken, Cell, is_number, text_of
+from reliab.reading.cells import Cell, is_number, text_of
 from reliab.reading.doubts import Choice, Notes, counted, listed, quoted
 from reliab.reading.grid import header
 from reliab.reading.grid.rows import Grid, Row, filled_width
 from reliab.reading.options import Options, ReadError
+from reliab.reading.table import tidying
 from reliab.reading.table.columns import Table, named
 
 _SUMMARY = re.compile(r"\b(totals?|sum|mean|average|avg|median|mtbf|mttf|std|stdev)\b")
@@ -23,9 +24,12 @@ def to_table(grid: Grid, options: Options, notes: Notes) -> Table:
     index = _header_index(filled, grid, options, notes)
     names = [] if index is None else list(map(_name, filled[index].cells))
     body = filled if index is None else filled[index + 1 :]
+    # The last comment is no header if it is too short for one.
     if body and names and names[0].startswith("#") and len(names) < filled_width(body[0].cells):
         names = []
-    units, body = _without_decoration(body, names, grid, notes)
+    body = tidying.without_comments(body, grid, notes)
+    units, body = tidying.without_units(body, notes) if names else ([], body)
+    body = tidying.without_footnotes(body, notes)
     if not body:
         raise ReadError(f"there are no data below row {filled[-1].number}, {listed(names)}")
     first, last = body[0].number, body[-1].number
@@ -38,9 +42,10 @@ def to_table(grid: Grid, options: Options, notes: Notes) -> Table:
         values = [cell for cell in body[0].cells if cell != ""]
         columns = named(names or [""], [values], [first] * len(values))
     else:
-        names, body = _aligned(names, body, grid, notes)
-        cells = _transposed(body, len(names))
-        columns = named(names or [""] * len(cells), cells, [row.number for row in body], units)
+        if names and grid.separator:
+            names, body = tidying.aligned(names, body, grid, notes)
+        cells, numbers = _transposed(body, len(names)), [row.number for row in body]
+        columns = named(names or [""] * len(cells), cells, numbers, [*map(_name, units)])
     table = Table(columns, bool(names), grid.separator == ";", grid.hidden, grid.merged)
     _refuse_summaries(table, body)
     return table
@@ -53,7 +58,7 @@ def _name(cell: Cell) -> str:
 def _header_index(rows: Sequence[Row], grid: Grid, options: Options, notes: Notes) -> int | None:
     if options.skip is not None:
         shape = header.Shape(rows[1 : header.SEARCHED] or rows)
-        return 0 if shape.count(rows[0].cells).names else None
+        return 0 if shape.count(rows[0].cells).names and not header.is_rule(rows[0].cells) else None
     index = header.find(rows, is_spaced=grid.separator.startswith(" "))
     if not index:
         return index
@@ -69,73 +74,6 @@ def _header_index(rows: Sequence[Row], grid: Grid, options: Options, notes: Note
             Choice({"skip": number - 1}, "if they are not"),
         )
     return index
-
-
-def _without_decoration(
-    body: list[Row], names: Sequence[str], grid: Grid, notes: Notes
-) -> tuple[list[str], list[Row]]:
-    """Take out the rules, the row of units, the comments and the footnotes."""
-
-    def is_decoration(cells: Sequence[Cell]) -> bool:
-        if cells[0] == "#" and grid.separator == " ":
-            return True
-        is_comment = f"{cells[0]} ".startswith("# ") and not any(map(is_number, cells[1:]))
-        return header.is_rule(cells) or is_comment
-
-    if grid.separator:
-        # The first character rules out nearly every row at little cost.
-        kept = [r for r in body if str(r.cells[0])[:1].isalnum() or not is_decoration(r.cells)]
-        if len(kept) < len(body):
-            notes.settle(f"Skipped {counted(len(body) - len(kept), 'line')} of rules or comments.")
-        body = kept
-    units: list[str] = []
-    if names and len(body) > 1 and header.is_units(body[0].cells):
-        notes.settle(f"Row {body[0].number} gives units or formats, and is not data.")
-        units, body = list(map(_name, body[0].cells)), body[1:]
-    end = len(body)
-    while end > 1 and _is_footnote(body[end - 1].cells):
-        end -= 1
-    if end < len(body) and body[end].number > body[end - 1].number + 1:
-        text = " ".join(map(str, body[end].cells)).strip()
-        notes.assume(f"The text from row {body[end].number} on was left out: {quoted(text)}")
-        body = body[:end]
-    return units, body
-
-
-def _is_footnote(cells: Sequence[Cell]) -> bool:
-    text = cells[0]
-    is_alone = filled_width(cells) == 1 and not isinstance(text, float | Broken)
-    return is_alone and len(re.findall(r"[^\W\d_]{2,}", str(text))) > 2
-
-
-def _aligned(
-    names: list[str], body: list[Row], grid: Grid, notes: Notes
-) -> tuple[list[str], list[Row]]:
-    """Mend the two ways in which a text file's cells stand under the wrong names."""
-    if not (names and grid.separator):
-        return names, body
-    given = [name for name in names if name]
-    has_index = not names[0] and all(cells[0] != "" for _, cells in body)
-    if (
-        grid.separator == "\t"
-        and not has_index
-        and all(len(cells) - cells.count("") == len(given) for _, cells in body)
-        and any(c and not "".join(names[i : i + 1]) for _, r in body for i, c in enumerate(r))
-    ):
-        notes.settle("Took a run of tabs as one separator.")
-        return given, [Row(number, [c for c in cells if c != ""]) for number, cells in body]
-    # R's write.table gives the row names no header.
-    if all(len(cells) == len(names) + 1 for _, cells in body) and any(c[-1] for _, c in body):
-        labels = [cells[0] for _, cells in body]
-        is_numbered = (
-            grid.separator != ","
-            and len(names) > 1
-            and labels == [str(i + 1) for i in range(len(body))]
-        )
-        if is_numbered or (grid.has_quoted_labels and len(set(labels)) == len(labels)):
-            notes.settle("The first column has no header, and holds row names.")
-            return ["", *names], body
-    return names, body
 
 
 def _transposed(body: Sequence[Row], named_width: int) -> list[list[Cell]]:

@@ -1,7 +1,7 @@
 """Write the workbooks beside this file. It needs LibreOffice, so the tests use the saved ones.
 
 LibreOffice cannot write XLSB. SheetJS 0.18.5 saved kinds.xlsb from kinds.xlsx, with the hidden
-row marked again.
+row marked again. msoffcrypto-tool made locked.xlsx from a workbook of one cell.
 """
 
 import subprocess

@@ -101,8 +101,8 @@ def _which(search: Search, found: Sequence[Column]) -> ReadError:
         place = 0 if {*pair} == {*ranked[:2]} else 1
         choices[place:place] = both
     text = f"the columns {joined(found)} could each hold the times"
-    if not search.table.has_header and len(found) > 2:
-        text += "; if every number is a life, put one on each line"
+    if not search.table.has_header and len(found) > 2 and not any(map(traits.is_few_valued, found)):
+        return ReadError(f"{text}; give --time, or if every number is a life, put one on each line")
     return Question(text, *choices)
 
 
