@@ -24,7 +24,8 @@ _ARGUMENTS = (0.0, 0.3, 1.0)
 CLAIMS.proved(
     "Section 2",
     r"The pair $(d, S)$ is sufficient for $\theta$.",
-    "The likelihood depends on the sample only through that pair.",
+    "The likelihood depends on the sample only through that pair. We read the paper's "
+    "log-likelihood as it was meant.",
     proof="left-sufficient",
     findings=["left-censored-10"],
 )

@@ -196,7 +196,8 @@ def _is_incomplete() -> tuple[bool, str]:
 CLAIMS.proved(
     "Theorem 4.1, n = 1, and Corollary 4.1",
     r"For $n = 1$, $(d, S)$ is complete, and so $\hat R$ is the MVUE.",
-    "The pair is a function of the one life, which is complete.",
+    "The pair is a function of the one life, which is complete. We read the paper's first "
+    "integral as it was meant.",
     proof="left-complete",
     findings=["left-censored-10"],
 )
@@ -224,8 +225,8 @@ def evidence() -> dict[str, str]:
     return {
         "left-censored-9": "The chapter has the proof, which covers unbounded estimators too.",
         "left-censored-10": (
-            "Found by inspection. The rows for Section 2 and Corollary 4.1 are proved from the "
-            "forms that were meant."
+            "Found by inspection. The rows for Section 2, Corollary 4.1 and Theorem 7.1 rest on "
+            "the forms that were meant."
         ),
         "left-censored-11": (
             rf"At $n = 12$ and $\theta = T = t = 1$, $\hat R - {at_limit.multiple:.3f} \varphi$ "
@@ -251,6 +252,7 @@ def _minimum_moments(n: int, t: float) -> tuple[float, float]:
     "Theorem 7.1",
     r"$\delta^*$ of (7.1) is unbiased for $R(t)$ when $t > nT$.",
     r"$n = 1, 2, 5$ at two times, by quadrature",
+    findings=["left-censored-10"],
 )
 def _minimum_is_unbiased() -> list[float]:
     cases = [(n, n * _LIMIT + beyond) for n, beyond in product((1, 2, 5), (0.1, 2))]
