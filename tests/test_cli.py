@@ -127,6 +127,14 @@ def test_an_exponential_that_passes_is_shown_beside_the_weibull(lives):
     assert "allow the assumed 1" in run("estimate", lives).stdout
 
 
+def test_coarse_rounding_is_pointed_out(lives):
+    lives.write_text("hours,count\n168,40\n336,21\n504,9\n672,6\n840,2\n")
+    result = answer(lives)
+    assert result["check"]["passed"]
+    assert "coarsely rounded" in " ".join(result["notes"])
+    assert "coarsely rounded" not in " ".join(answer(reliab.datasets.example_file())["notes"])
+
+
 def test_an_mle_above_its_limits_is_explained(lives):
     lives.write_text("hours\n10\n12\n15\n21\n")
     result = answer(lives, "--at", 10, "--model", "exponential2")

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from reliab.checks import as_floats, as_level, as_times
 from reliab.errors import NoMaximumWarning, NotEstimableError
 from reliab.fitting import Check, Fit
+from reliab.fitting.goodness.windows import rounding_matters
 from reliab.report import wording
 from reliab.report.answers import Answer, Questions, finite
 from reliab.report.way_on import FreeShape, WayOn, free_shape, way_on
@@ -145,6 +146,12 @@ def report(
         fitted = [] if fit.model == "exponential" else [p for p in parameters if p not in fit.known]
         limits = {name: ask.parameter(name) for name in fitted}
     alerts = list(dict.fromkeys(wording.sentence(str(warning.message)) for warning in caught))
+
+    if rounding_matters(fit.sample.tallies().times):
+        ask.notes.append(
+            "the ties show coarsely rounded times; the estimates take them as exact, so give "
+            "each failure's interval if you know which way they were rounded"
+        )
 
     check = other_models = weibull = None
     try:

@@ -61,10 +61,11 @@ class FreeShape(NamedTuple):
 
     def headlines(self) -> dict[str, str]:
         """Return a line on the shape and, if any were asked for, one on the other limits."""
-        verdict = "allow" if self.shape.low <= self.assumed <= self.shape.high else "exclude"
-        shape = (
-            f"{self.shape.text(3)}; these two-sided limits {verdict} the assumed {self.assumed:g}"
-        )
+        low, high = self.shape.low, self.shape.high
+        # Enough digits to tell narrow limits apart.
+        digits = 3 + sum(high - low < high * share for share in (0.1, 0.01, 0.001))
+        verdict = "allow" if low <= self.assumed <= high else "exclude"
+        shape = f"{self.shape.text(digits)}; these two-sided limits {verdict} the assumed {self.assumed:g}"
         ranges = [
             f"R({t:.10g}) {wording.probability(found.low)} to {wording.probability(found.high)}"
             for t, found in self.reliability

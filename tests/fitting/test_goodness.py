@@ -234,3 +234,11 @@ def test_a_billion_units_cost_no_more_than_their_rows(model):
     halving = Tally([1, 2, 3, 4], [2**29, 2**28, 2**27, 2**26])
     fit = reliab.fit(reliab.TimeCensored(halving, n=2**30, stop=4), model)
     assert fit.check().passed == (model in ("exponential", "exponential2", "weibull"))
+
+
+def test_pooling_many_rows_barely_moves_the_statistic(monkeypatch):
+    rng = np.random.default_rng(2)
+    fit = reliab.fit(withdrawn(rng.gamma(1.3, size=25_000), rng), "weibull")
+    pooled = fit.check().statistic
+    monkeypatch.setattr("reliab.fitting.goodness.likelihood_ratio._MOST_ROWS", np.inf)
+    assert pooled == pytest.approx(fit.check().statistic, rel=0.01)

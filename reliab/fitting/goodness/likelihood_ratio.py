@@ -61,7 +61,7 @@ def _one_reading(scores: Windows, law: Law, fitted: int) -> tuple[float, float]:
     low, high = (bending if bending.size > 3 else points)[[0, -1]]
     span = high - low or 1.0
     if scores.counts.size > _MOST_ROWS:
-        scores = _pooled(scores, _NARROW * min(span, 1))
+        scores = _pooled(scores, min(span, 1) * min(_NARROW, 0.3 / failed**0.5))
 
     # Exact times are few however many failures lie in one heap below them.
     heap = failures.counts[failures.start == -np.inf].max(initial=0)

@@ -69,6 +69,14 @@ def is_rounded(times: Tally) -> bool:
     return bool(added > _HARMLESS or total > max(_MOST_SPELT_OUT, 4 * counts.size))
 
 
+def rounding_matters(times: Tally) -> bool:
+    """Say whether half a step of the grid is over half the standard error of the mean time."""
+    if not is_rounded(times) or times.values.size < 2:
+        return False
+    variance = np.cov(times.values, aweights=times.counts, ddof=0)
+    return bool(_step(times.values) > np.sqrt(variance / times.total))
+
+
 def readings(sample: Sample) -> list[Windows]:
     """Return the sample under each way in which it may have been rounded."""
     units = sample.tallies()
