@@ -49,7 +49,9 @@ def _read(invocation: typer.Context, flags: dict[str, Any], file: Path) -> "read
         if not error.suggestion:
             raise
         command = command_line(invocation, error.suggestion)
-        raise ReadError(f"{error}\nIf each first choice is the right one, run:\n  {command}") from None
+        raise ReadError(
+            f"{error}\nIf each first choice is the right one, run:\n  {command}"
+        ) from None
 
 
 def _conditions(pairs: list[str]) -> dict[str, str]:

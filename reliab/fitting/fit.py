@@ -33,6 +33,8 @@ from reliab.samples import Sample
 if TYPE_CHECKING:
     import pandas as pd
 
+_OUTSIDE = "the estimate lies above its limits because "
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -285,8 +287,7 @@ class Fit:
         fitted = [each for each in self._analysis.parameter_names if each not in self.known]
         if name not in fitted:
             why = "was given as known" if name in self.known else "is not a parameter of this model"
-            raise ValueError(f"{name!r} {why}; "
-                f"ask for {' or '.join(map(repr, fitted))}")
+            raise ValueError(f"{name!r} {why}; ask for {' or '.join(map(repr, fitted))}")
         target = Target("parameter", name=name)
         return self._interval(
             target, confidence_level, method, estimator, alternative, None, n_resamples, rng
@@ -302,7 +303,8 @@ class Fit:
     ) -> pd.DataFrame:
         """Tabulate the unbiased estimate, the MLE and an interval, with a row for each t.
 
-        A value that does not exist is left empty, and the ``note`` column says why.
+        A value that does not exist is left empty, and the ``note`` column says why. It also has
+        any caution about the limits.
 
         Examples
         --------
@@ -328,7 +330,9 @@ class Fit:
                 times, confidence_level=confidence_level, alternative=alternative, method=method
             )
             columns = {"mle": found.estimate, "low": found.low, "high": found.high}
-            method = found.method
+            method, caveat = found.method, found.note.partition(_OUTSIDE)[0].rstrip("; ")
+            for note, is_outside in zip(notes, np.greater(found.estimate, found.high), strict=True):
+                note.extend(filter(None, [found.note if is_outside else caveat]))
         except NotEstimableError as error:
             columns = {"mle": self.reliability(times), "low": math.nan, "high": math.nan}
             method, notes = "", [[*note, str(error)] for note in notes]
@@ -473,9 +477,7 @@ class Fit:
         values = (_plain(np.array(v)) for v in np.broadcast_arrays(estimate, low, high))
         note = self._analysis.caveat(method, request)
         if (why := self._analysis.why_outside(request)) and np.any(estimate > high):
-            note = "; ".join(
-                filter(None, [note, f"the estimate lies above its limits because {why}"])
-            )
+            note = "; ".join(filter(None, [note, _OUTSIDE + why]))
         return Interval(next(values), next(values), next(values), method, level, alternative, note)
 
     def _require(
@@ -485,9 +487,10 @@ class Fit:
             raise ValueError(f"{name} must be one of {', '.join(valid)}; got {value!r}")
         if value not in offered:
             why = self._analysis.why_not_offered(value)
+            others = " or ".join(map(repr, offered))
             raise NotEstimableError(
                 f"{name}={value!r} is not offered for a {type(self.sample).__name__} sample under "
-                f"the {self.model} model{why and ': '}{why}; ask for {' or '.join(map(repr, offered))}"
+                f"the {self.model} model{why and ': '}{why}; ask for {others}"
             )
 
     def _warn_if_limit(self) -> None:

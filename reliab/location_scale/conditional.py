@@ -6,7 +6,6 @@ transform at the frequency of the grid, so two lower frequencies show whether it
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +19,7 @@ from reliab.location_scale.columns import (
     Columns,
     GammaColumns,
 )
+from reliab.location_scale.grid import Grid
 from reliab.location_scale.maximum import Maximum, has_closed_form, maximise
 from reliab.location_scale.placements import AS_OBSERVED, Placements, placements
 from reliab.location_scale.quantities import Quantity
@@ -27,7 +27,8 @@ from reliab.location_scale.quantities import Quantity
 LEAST_LOG_K = -DEPTH
 
 _FREQUENCIES = np.array([[0.3], [0.42]])
-_MOST_HALVINGS = 7
+_MOST_HALVINGS = 5
+_MOST_REFINEMENTS = 20
 
 
 def why_divergent(maximum: Maximum) -> str | None:
@@ -63,37 +64,46 @@ class Conditional:
         self,
         maximum: Maximum,
         placed: Placements = AS_OBSERVED,
-        coarser: Conditional | None = None,
+        grid: Grid | None = None,
     ) -> None:
-        self.maximum, self._placements = maximum, placed
-        self._halvings: int = coarser._halvings + 1 if coarser else 0
-        self._step: float
-        self._ends: list[float]
-        self._step, self._ends = (coarser._step / 2, coarser._ends) if coarser else _grid(maximum)
+        self.maximum, self._placements, grid = maximum, placed, grid or Grid.first(maximum)
         kind = GammaColumns if has_closed_form(maximum) else ChebyshevColumns
         while True:
-            first, last = (math.ceil(abs(end) / self._step) for end in self._ends)
-            self._log_k = self._step * np.arange(-first, last + 1)
+            self._log_k, lengths = grid.points()
             self._k = np.exp(self._log_k)
             self._columns: Columns = kind(maximum, placed, self._k)
             # du db/b is da d(log k) / k.
             logs = self._columns.log_mass - self._log_k[:, None]
             logs -= logs.max(axis=0)
-            is_short = [self._k.size > 1 and logs[end].max() > 3 - DEPTH for end in (0, -1)]
-            if not any(is_short):
+            low, high = (self._k.size > 1 and logs[end].max() > 3 - DEPTH for end in (0, -1))
+            if not (low or high):
                 break
-            self._ends = [end * (1 + 0.6 * s) for end, s in zip(self._ends, is_short, strict=True)]
-        weights = np.exp(logs)
-        self._weights = weights / weights.sum(axis=0)
+            grid = grid._replace(low=grid.low * (1 + 0.6 * low), high=grid.high * (1 + 0.6 * high))
+        weights = np.exp(logs) * lengths[:, None]
+        self._grid, self._weights = grid, weights / weights.sum(axis=0)
 
     @cached_property
     def _finer(self) -> Conditional:
-        return Conditional(self.maximum, self._placements, self)
+        return Conditional(
+            self.maximum, self._placements, self._grid._replace(step=self._grid.step / 2)
+        )
+
+    def _focused(self, quantity: Quantity, x: Array, given: Array) -> Conditional:
+        """Return the same law, on a grid that crowds where the integrand jumps most."""
+        shares = self._terms(quantity, x, given) / np.maximum(self._weights, 1e-15)
+        jump = int(
+            np.abs(np.diff(shares, axis=0) * (self._weights[1:] * self._weights[:-1] > 1e-30))
+            .max(axis=1)
+            .argmax()
+        )
+        step = self._grid.step * (2**_MOST_HALVINGS / 2 if self._grid.focus is None else 1)
+        grid = self._grid._replace(step=step, focus=self._log_k[jump : jump + 2].mean())
+        return Conditional(self.maximum, self._placements, grid)
 
     def _terms(self, quantity: Quantity, x: Array, given: Array) -> Array:
         if quantity.curve is None:
             # The samples of a smooth density determine its integral up to any point.
-            phase = np.pi * (x[..., None] - self._log_k) / self._step
+            phase = np.pi * (x[..., None] - self._log_k) / self._grid.step
             return self._weights * (0.5 + special.sici(phase)[0] / np.pi)[..., None]
         return self._weights * self._columns.below(
             quantity.curve(x[..., None], given[..., None], self._k)
@@ -109,21 +119,29 @@ class Conditional:
         x = self._solve(quantity, problems.reshape(len(problems), -1), min(tail, 1 - tail))
         return quantity.limits(x.reshape(problems.shape[1:]))
 
-    def _solve(self, quantity: Quantity, problems: Array, tail: float) -> Array:
+    def _solve(self, quantity: Quantity, problems: Array, tail: float, depth: int = 0) -> Array:
         def probit(x: Array, given: Array, side: Array) -> Array:
             chances = self._terms(quantity, x, given).sum(axis=-2)
             outermost = side * (side[..., None] * chances).min(axis=-1)
             return special.ndtri(np.minimum(np.maximum(outermost, 1e-15), 1 - 1e-15))
 
         x = quantity.solve(probit, problems)
-        if self._k.size > 1:
-            tolerance = max(1e-8 * tail, 1e-11, self.maximum.rounding)
-            is_rough = self._error(quantity, x, problems[2]) > tolerance
-            is_rough &= (quantity.reach[0] < x) & (x < quantity.reach[1])
-            if is_rough.any():
-                if self._halvings == _MOST_HALVINGS:
-                    raise ArithmeticError("the conditional limits did not settle")
-                x[is_rough] = self._finer._solve(quantity, problems[:, is_rough], tail)
+        if self._k.size == 1:
+            return x
+        tolerance = max(1e-8 * tail, 1e-11, self.maximum.rounding)
+        is_rough = self._error(quantity, x, problems[2]) > tolerance
+        rough = np.flatnonzero(is_rough & (quantity.reach[0] < x) & (x < quantity.reach[1]))
+        if not rough.size:
+            return x
+        if depth < _MOST_HALVINGS:
+            x[rough] = self._finer._solve(quantity, problems[:, rough], tail, depth + 1)
+            return x
+        if depth == _MOST_REFINEMENTS or quantity.curve is None:
+            raise ArithmeticError("the conditional limits did not settle")
+        # Where a is known far better than k, the integrand is nearly a step.
+        for i in rough:
+            focused = self._focused(quantity, np.asarray(x[i]), np.asarray(problems[2, i]))
+            x[i] = focused._solve(quantity, problems[:, [i]], tail, depth + 1)[0]
         return x
 
     def _error(self, quantity: Quantity, x: Array, given: Array) -> Array:
@@ -147,17 +165,3 @@ def bracket(maximum: Maximum) -> list[Conditional]:
         Conditional(maximum, near),
         *(Conditional(maximise(life.family, each, spread)) for each in far),
     ]
-
-
-def _grid(maximum: Maximum) -> tuple[float, list[float]]:
-    """Return a first step in log k, and first ends, from the curvature and the tail's power."""
-    if maximum.has_known_spread:
-        return 1.0, [0.0, 0.0]
-    error = math.sqrt(maximum.covariance[0, 0])
-    normal = math.sqrt(2 * DEPTH) * error
-    tail = DEPTH / (maximum.tallies.times.total + maximum.tallies.intervals.total - 1)
-    ends = [
-        -max(tail + 1.5 * error, normal + tail / 2),
-        1.1 * math.log1p(normal + DEPTH * error**2),
-    ]
-    return min(error / (4.5 if has_closed_form(maximum) else 3.5), 0.15), ends

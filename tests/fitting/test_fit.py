@@ -183,6 +183,14 @@ def test_summary_leaves_a_missing_value_empty_with_a_note():
     assert "do not vary" in lone["note"]
 
 
+def test_summary_says_why_an_estimate_is_outside_its_limits_only_where_it_is():
+    table = reliab.fit(Complete([10, 11, 13, 17, 25]), "exponential2").summary([10, 15])
+    assert (table["mle"] > table["high"]).tolist() == [True, False]
+    assert ["above its limits" in note for note in table["note"]] == [True, False]
+    lone = reliab.fit(Censored([3], right=[2, 5, 8]), "weibull").summary(4)
+    assert "only one failure" in lone["note"][0]
+
+
 def test_a_fit_prints_its_model_sample_and_estimate():
     fit = reliab.fit(Complete([1, 9]), "weibull", shape=0.5)
     for text in (repr(fit), fit._repr_html_()):

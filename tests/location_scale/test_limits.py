@@ -226,7 +226,7 @@ def test_nothing_is_named_exact_that_is_not(model):
     exact = {name for name, fit in named.items() if fit.interval(3).method == "exact"}
     assert exact == {"complete", "type II", "doubly"}
     mean = named["complete"].mean_life()
-    assert (mean.method, "no exact limits" in mean.note) == ("conditional", True)
+    assert (mean.method, "approximate" in mean.note) == ("conditional", True)
     with pytest.raises(NotEstimableError, match="method='conditional'"):
         named["complete"].mean_life(method="exact")
     assert reliab.fit(FailureCensored(LIVES, n=12), "normal").mean_life().method == "exact"
@@ -248,6 +248,20 @@ def test_the_lognormal_estimate_is_unbiased():
 
     mean = integrate.fixed_quad(np.vectorize(over_means), 0, 6.5, n=20)[0]
     assert mean == pytest.approx(stats.norm.sf(np.log(t)), abs=1e-5)
+
+
+@pytest.mark.parametrize("model", ["normal", "lognormal"])
+def test_a_median_that_is_known_almost_exactly_leaves_only_the_spread_in_doubt(model):
+    # The five failures sit at the median, so a quantile is that less a multiple of b.
+    sample = FailureCensored([1000, 1001, 1003, 1006, 1008], n=10**9, missed=5 * 10**8)
+    fit, axis = reliab.fit(sample, model), np.log if model == "lognormal" else np.asarray
+    spread = ends(fit.parameter_interval("shape" if model == "lognormal" else "scale"))
+    if model == "lognormal":
+        fit = reliab.fit(sample.mapped(lambda t: t ** (1 / spread[1])), model)
+        spread /= spread[1]
+    assert axis(ends(fit.quantile(0.1))) == pytest.approx(
+        special.ndtri(0.1) * spread[::-1], rel=1e-4
+    )
 
 
 def test_a_billion_failures_leave_the_normal_approximation():

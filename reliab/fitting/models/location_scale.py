@@ -124,11 +124,11 @@ class LocationScaleAnalysis(Analysis):
         if method == "likelihood" and (reason := self._why_divergent()):
             return (
                 f"{reason}, so there are no conditional limits; these large-sample ones "
-                "can miss on one side twice as often as they should"
+                "can miss on one side several times as often as they should"
             )
         clauses = []
         if method in ("conditional", "bracketing") and self._has_no_pivot(request.target):
-            clauses.append("the mean life has no exact limits when the shape is estimated")
+            clauses.append("with the shape estimated, the limits for the mean life are approximate")
         if method == "bracketing" and self.sample.tallies().entries.total:
             clauses.append("under late entry these limits are approximate")
         return "; ".join(clauses)
@@ -158,8 +158,8 @@ class LocationScaleAnalysis(Analysis):
     def _exact(self, request: Request) -> Limits:
         if self._has_no_pivot(request.target):
             raise NotEstimableError(
-                f"the {self.family.name} mean life has no exact limits when the shape is "
-                "estimated; ask for method='conditional'"
+                f"no exact limits are offered for the {self.family.name} mean life when the shape "
+                "is estimated; ask for method='conditional'"
             )
         return self._conditional(request)
 
