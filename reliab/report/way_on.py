@@ -65,7 +65,8 @@ class FreeShape(NamedTuple):
         # Enough digits to tell narrow limits apart.
         digits = 3 + sum(high - low < high * share for share in (0.1, 0.01, 0.001))
         verdict = "allow" if low <= self.assumed <= high else "exclude"
-        shape = f"{self.shape.text(digits)}; these two-sided limits {verdict} the assumed {self.assumed:g}"
+        shape = self.shape.text(digits)
+        shape += f"; these two-sided limits {verdict} the assumed {self.assumed:g}"
         ranges = [
             f"R({t:.10g}) {wording.probability(found.low)} to {wording.probability(found.high)}"
             for t, found in self.reliability
