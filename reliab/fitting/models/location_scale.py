@@ -127,10 +127,21 @@ class LocationScaleAnalysis(Analysis):
                 "can miss on one side several times as often as they should"
             )
         clauses = []
-        if method in ("conditional", "bracketing") and self._has_no_pivot(request.target):
-            clauses.append("with the shape estimated, the limits for the mean life are approximate")
-        if method == "bracketing" and self.sample.tallies().entries.total:
-            clauses.append("under late entry these limits are approximate")
+        if method == "conditional" and not self._is_pivotal:
+            clauses.append(
+                "this test did not end at a failure, so these limits can miss on one side several "
+                "times as often as they should"
+            )
+        elif method in ("conditional", "bracketing") and self._has_no_pivot(request.target):
+            clauses.append(
+                "the limits for the mean life are approximate, and with few failures the lower "
+                "one can be wrong nearly twice as often as it should"
+            )
+        if method == "bracketing" and self._has_entries:
+            clauses.append(
+                "under late entry the limits are approximate, and can miss on one side a little "
+                "more often than they should"
+            )
         return "; ".join(clauses)
 
     def _quantity(
