@@ -36,6 +36,8 @@ _HALVINGS = 50
 _LEAST_RATE = 1e-100
 # A normal score beyond this has a chance near 1e-12.
 _FAR_SCORE = 7.0
+# An end this many last failures away truncates nothing, and a farther one would underflow.
+_FAR_END = 1e50
 _NODES = chebyshev.chebpts2(17)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1)).T
 
@@ -48,6 +50,7 @@ def exact_known_upper(stats: TruncatedStats, upper: float, tail: float) -> Limit
     the interval does not shrink to nothing there.
     """
     n, seen, last, earlier = stats
+    upper = min(upper, _FAR_END * float(np.max(last)))
     total = (earlier + (n - seen + 1) * last) / upper
     uniform_mean = seen * (n - (seen - 1) / 2) / (n + 1)
 

@@ -26,6 +26,20 @@ def test_a_threshold_under_time_censoring(n, stop):
     assert np.mean(wrong, axis=0).max() <= 1.1 * TAIL + 3 * np.sqrt(TAIL * (1 - TAIL) / size)
 
 
+@pytest.mark.parametrize("scale", [0.05, 0.6, 3.0])
+def test_a_threshold_in_a_fleet_with_units_too_young_to_reach_it(scale):
+    size, ages, shares = 300, np.arange(1, 13) / 12, np.array([0.01, 0.5, 0.95])
+    truths, wrong = 0.3 - scale * np.log1p(-shares), []
+    for lives in 0.3 + np.random.default_rng(1).exponential(scale, (size, ages.size)):
+        if lives[-1] < ages[-1] and (ages[:-1] <= np.minimum(lives[:-1], lives[-1])).all():
+            continue  # Nothing is on test after the first failure, which is refused.
+        sample = reliab.Censored(lives[lives <= ages], right=ages[lives > ages])
+        found = reliab.fit(sample, "exponential2").quantile(shares, confidence_level=1 - 2 * TAIL)
+        wrong.append([found.low > truths, found.high < truths])
+    assert found.method == "bracketing"
+    assert np.mean(wrong, axis=0).max() <= 1.1 * TAIL + 3 * np.sqrt(TAIL * (1 - TAIL) / size)
+
+
 def test_likelihood_for_a_truncated_life_earns_its_warning():
     def tails_at(upper):
         design = TruncatedTest(5, 5, upper)

@@ -7,6 +7,7 @@ from scipy import optimize, stats
 import reliab
 from reliab import Complete, FailureCensored
 from reliab.intervals import truncated
+from reliab.numerics import truncated_sums
 from reliab.samples import Tally
 
 pytestmark = pytest.mark.filterwarnings("ignore::reliab.NoMaximumWarning")
@@ -35,6 +36,30 @@ def test_a_distant_known_end_gives_the_chi_square_limits(n, upper):
     fit = reliab.fit(FailureCensored([1, 2, 4, 7, 9], n=n), "truncated", upper=upper)
     expected = 2 * (23 + 9 * (n - 5)) / stats.chi2.ppf([0.975, 0.025], 10)
     assert limits(fit.parameter_interval("scale")) == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_known_end_too_far_to_square_gives_the_chi_square_limits():
+    found = reliab.fit(Complete([1, 2, 9]), "truncated", upper=1e300).mean_life()
+    assert limits(found) == pytest.approx(24 / stats.chi2.ppf([0.975, 0.025], 6))
+
+
+@pytest.mark.parametrize("tail", [0.05, 1e-4, 1e-7])
+def test_the_longest_mean_from_one_failure_is_a_plain_exponentials(tail):
+    fit = reliab.fit(FailureCensored([1], n=2), "truncated")
+    found = fit.mean_life(confidence_level=1 - tail, alternative="less")
+    assert found.high == pytest.approx(-2 / np.log1p(-tail), rel=1e-6)
+
+
+def test_the_greatest_mean_is_found_at_the_higher_of_two_peaks():
+    lives = [3.1703 / 7] * 7 + [1]
+    cut = optimize.brentq(lambda c: stats.chi2.sf(c, [1, 2]).mean() - 0.3, 0, 50)
+    means = np.linspace(0.6, 0.7, 2001)
+    u = stats.norm.ppf(stats.expon.cdf(1 / means) ** 8)
+    v = stats.norm.ppf(truncated_sums.distribution(3.1703, terms=7, rate=1 / means))
+    longest_with_no_end = means[np.minimum(u, 0) ** 2 + v**2 <= cut].max()
+    fit = reliab.fit(Complete(lives), "truncated")
+    found = fit.mean_life(confidence_level=0.7, alternative="less")
+    assert found.high == pytest.approx(longest_with_no_end, abs=1e-4)
 
 
 @pytest.mark.parametrize("n", [2, 6])

@@ -86,7 +86,8 @@ class TruncatedAnalysis(Analysis):
         scales = truncated_intervals.exact_known_upper(self.stats, upper, request.tail)
         if scales.low == math.inf and self.stats.seen == self.stats.n:
             raise NotEstimableError(
-                f"{_TOO_LONG}, so the exact interval is empty; ask for method='binomial'"
+                f"{_TOO_LONG}, so the exact interval is empty; ask for method='binomial', "
+                "which bounds R(t) without the model, or fit another model"
             )
         return request.target.between(*(Truncated(scale, upper) for scale in scales))
 
