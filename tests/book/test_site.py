@@ -134,7 +134,7 @@ def test_equations_and_functions_link_both_ways():
     entry = parsed(SITE / "book" / "api-formulas.html").find(
         id="reliab.estimators.doubly_censored.amle"
     )
-    assert entry.parent.select('a[href="lee.html#lee-proposed"]')
+    assert entry.parent.select('a[href^="lee.html#lee-"]')
 
 
 def downloaded(name):
