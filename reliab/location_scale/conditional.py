@@ -27,8 +27,8 @@ from reliab.location_scale.quantities import Quantity
 LEAST_LOG_K = -DEPTH
 
 _FREQUENCIES = np.array([[0.3], [0.42]])
-_MOST_HALVINGS = 5
-_MOST_REFINEMENTS = 20
+_MOST_HALVINGS = 7
+_MOST_REFINEMENTS = 22
 
 
 def why_divergent(maximum: Maximum) -> str | None:
@@ -96,7 +96,7 @@ class Conditional:
             .max(axis=1)
             .argmax()
         )
-        step = self._grid.step * (2**_MOST_HALVINGS / 2 if self._grid.focus is None else 1)
+        step = Grid.first(self.maximum).step / 2
         grid = self._grid._replace(step=step, focus=self._log_k[jump : jump + 2].mean())
         return Conditional(self.maximum, self._placements, grid)
 

@@ -12,6 +12,7 @@ from reliab.samples import Tallies, Tally
 
 _MOST_STEPS = 200
 _LOST = 100.0
+_WIDEST = 1000
 
 
 class NoMaximumError(ValueError):
@@ -130,6 +131,11 @@ def _start(family: Family, tallies: Tallies, spread: float | None) -> LocationSc
         if not (times.counts.size or intervals.counts.size or entries.counts.size):
             _require_a_trend(family, left, right, earliest)
     width = float(family.offset(latest, earliest))
+    if spread and width > _WIDEST * spread:
+        raise NoMaximumError(
+            f"the lives lie over {_WIDEST:,} times the known {family.spread_name} apart, which "
+            "is too far to compute"
+        )
     spread = spread or width
     last = float(family.law.quantile(failures / (failures + right.total + 0.5)))
     return LocationScale(family, earliest, width - spread * last, spread)
@@ -164,7 +170,7 @@ def _climb(rows: Rows, *, is_free: bool) -> tuple[float, float, Array]:
         score, information = rows.slopes(k, a)
         covariance, is_peak = _inverse(information, is_free=is_free)
         stretch, move = (covariance @ score).tolist()
-        if is_peak and abs(stretch) + abs(move) < 1e-7:
+        if is_peak and abs(stretch) + abs(move) < 1e-7 * (1 + abs(a) * (not is_free)):
             return k * (1 + stretch), a * (1 + stretch) + move, covariance
         share = 1 / max(1, -1.5 * stretch)
         # Near the peak the gain is lost in rounding, and a full step is safe.

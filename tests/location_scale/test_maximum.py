@@ -110,6 +110,13 @@ def test_where_there_is_no_maximum_the_refusal_says_why_and_names_the_way_on(mod
     assert found.low < found.high
 
 
+def test_a_known_scale_in_the_wrong_unit_is_named():
+    with pytest.raises(NotEstimableError, match="1,000 times the known scale apart"):
+        reliab.fit(FailureCensored(LIVES, n=10), "normal", scale=1e-6)
+    with pytest.raises(NotEstimableError, match=r"accurately.*method='likelihood'"):
+        reliab.fit(Censored(LIVES, left=[1e9]), "normal", scale=3).interval(3)
+
+
 @pytest.mark.parametrize("model", ["weibull", "lognormal"])
 def test_a_life_of_zero_is_refused_and_a_survivor_at_zero_says_nothing(model):
     with pytest.raises(NotEstimableError, match="failure at time 0"):

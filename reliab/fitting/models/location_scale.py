@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from scipy import special
@@ -175,17 +175,25 @@ class LocationScaleAnalysis(Analysis):
         return self._conditional(request)
 
     def _conditional(self, request: Request) -> Limits:
-        return self._as_observed.limits(self._quantity(request, self.maximum), request.tail)
+        return self._outermost(lambda: [self._as_observed], request)
 
     def _bracketing(self, request: Request) -> Limits:
-        lows, highs = zip(
-            *(
-                law.limits(self._quantity(request, law.maximum), request.tail)
-                for law in self._bracket
-            ),
-            strict=True,
-        )
-        return Limits(np.min(lows, axis=0), np.max(highs, axis=0))
+        return self._outermost(lambda: self._bracket, request)
+
+    def _outermost(
+        self, laws: Callable[[], list[conditional.Conditional]], request: Request
+    ) -> Limits:
+        try:
+            found = [
+                law.limits(self._quantity(request, law.maximum), request.tail) for law in laws()
+            ]
+        except (ArithmeticError, NoMaximumError) as error:
+            raise NotEstimableError(
+                f"these limits could not be computed accurately: {error}; "
+                "ask for method='likelihood'"
+            ) from error
+        lows, highs = zip(*found, strict=True)
+        return Limits(reduce(np.minimum, lows), reduce(np.maximum, highs))
 
     def _likelihood(self, request: Request) -> Limits:
         self.require_ordering(request)
