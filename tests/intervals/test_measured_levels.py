@@ -40,6 +40,12 @@ def test_a_threshold_in_a_fleet_with_units_too_young_to_reach_it(scale):
     assert np.mean(wrong, axis=0).max() <= 1.1 * TAIL + 3 * np.sqrt(TAIL * (1 - TAIL) / size)
 
 
+def test_likelihood_for_a_threshold_carries_a_warning():
+    fit = reliab.fit(reliab.Complete([10, 11, 13, 17, 25]), "exponential2")
+    assert "can miss" in fit.mean_life(method="likelihood").note
+    assert not fit.mean_life().note
+
+
 def test_likelihood_for_a_truncated_life_earns_its_warning():
     def tails_at(upper):
         design = TruncatedTest(5, 5, upper)
