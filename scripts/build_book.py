@@ -44,9 +44,15 @@ def _run(notebook: nbformat.NotebookNode, folder: Path) -> nbformat.NotebookNode
     with tempfile.TemporaryDirectory() as sockets:
         # Kernels that start together can pick the same TCP port. Windows has nothing else.
         transport = {} if os.name == "nt" else {"transport": "ipc", "ip": f"{sockets}/kernel"}
-        config = Config({"KernelManager": transport})
         return papermill.execute_notebook(
-            notebook, None, kernel_name="python3", progress_bar=False, cwd=folder, config=config
+            notebook,
+            None,
+            kernel_name="python3",
+            progress_bar=False,
+            cwd=folder,
+            config=Config({"KernelManager": transport}),
+            # A kernel can log its own shutdown as an error. A cell's errors come another way.
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
         )
 
 

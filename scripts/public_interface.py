@@ -40,7 +40,8 @@ def _members(name: str, options: str) -> list[str]:
         value = getattr(owner, key)
         if key.startswith("_") or key in given.get("exclude-members", []):
             continue
-        if inspect.isclass(owner) or getattr(value, "__module__", "").startswith(name):
+        is_member = inspect.isclass(owner) and not inspect.isclass(value)
+        if is_member or getattr(value, "__module__", "").startswith(name):
             found.append(f"{name}.{key}")
             if inspect.isclass(value):
                 found += _members(found[-1], options)
