@@ -46,12 +46,23 @@ def _read(invocation: typer.Context, flags: dict[str, Any], file: Path) -> "read
     try:
         return reading.read_with_notes(file, **flags | {"where": _conditions(flags["where"] or [])})
     except ReadError as error:
-        if not error.suggestion:
+        if not (error.suggestion or error.toss_ups):
             raise
-        command = command_line(invocation, error.suggestion)
-        raise ReadError(
-            f"{error}\nIf each first choice is the right one, run:\n  {command}"
-        ) from None
+        raise ReadError(f"{error}\n{_way_on(invocation, error)}") from None
+
+
+def _way_on(invocation: typer.Context, error: ReadError) -> str:
+    """Give the command to copy, with a blank where any default would be a guess."""
+    command = command_line(invocation, error.suggestion)
+    if not error.toss_ups:
+        return f"If each first choice is the right one, run:\n  {command}"
+    is_only_question = error.toss_ups == (1,) and not error.suggestion
+    blanks = ["CHOICE"] if is_only_question else [f"CHOICE_{n}" for n in error.toss_ups]
+    others = ", and if each other first choice is right," if error.suggestion else " and"
+    return (
+        f"Only you can tell. Put your choice in place of {' and '.join(blanks)}{others} run:\n"
+        f"  {command} {' '.join(blanks)}"
+    )
 
 
 def _conditions(pairs: list[str]) -> dict[str, str]:

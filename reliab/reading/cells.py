@@ -127,7 +127,8 @@ def _duration(cell: Cell) -> re.Match[str] | None:
     if isinstance(cell, float):
         return None
     # OpenDocument writes 123:15:00 as PT123H15M00S.
-    iso = re.fullmatch(r"PT(\d+)H(\d\d)M([\d.]+)S", cell)
+    # LibreOffice can round a whole hour to 0-1 minutes and 59.999999999 seconds.
+    iso = re.fullmatch(r"PT(\d+)H(\d\d)M([\d.]+)S", re.sub(r"0-1M59\.9{6,}S", "00M00S", cell))
     return _DURATION.fullmatch(":".join(iso.groups()) if iso else _narrow(cell))
 
 

@@ -3,7 +3,7 @@
 What is settled gets a note, what is assumed gets a warning, and what is open raises a `Question`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,11 +24,19 @@ class Choice(NamedTuple):
 
 
 class Question(ReadError):
-    """A matter that the file leaves open, and the choices, with the likeliest first."""
+    """A matter that the file leaves open, and the choices, with the likeliest first.
 
-    def __init__(self, text: str, *choices: Choice) -> None:
+    In a toss-up nothing favours the first, so the command to copy leaves the choice to the user.
+    """
+
+    def __init__(self, text: str, *choices: Choice, is_toss_up: bool = False) -> None:
         super().__init__(text)
-        self.choices = choices
+        self.choices, self.is_toss_up = choices, is_toss_up and len(choices) > 1
+
+
+def ask(problem: str, choices: Sequence[Choice], advice: str) -> ReadError:
+    """Return a question, or the advice if there is no choice to offer."""
+    return Question(problem, *choices) if choices else ReadError(f"{problem}; {advice}")
 
 
 @dataclass

@@ -17,7 +17,9 @@ class ReadError(ValueError):
     """
 
     suggestion: Mapping[str, Any] = {}
-    """The options that make the first choice of each question in the message."""
+    """The options that make the first choice of each question in the message, bar `toss_ups`."""
+    toss_ups: tuple[int, ...] = ()
+    """The numbers of the questions in which nothing favours one choice."""
 
 
 class Flag(NamedTuple):

@@ -33,7 +33,11 @@ def refusal(attempt: Attempt, warnings: Callable[[Given], list[str]], given: Giv
         lines += [f"A doubt would remain. {warning}" for warning in warnings(final)]
     error = ReadError("\n".join(lines))
     if not isinstance(outcome, ReadError):
-        error.suggestion = {name: v for name, v in final.items() if v is not given.get(name)}
+        error.toss_ups = tuple(n for n, (question, _) in enumerate(asked, 1) if question.is_toss_up)
+        guessed = {name for q, _ in asked if q.is_toss_up for name in q.choices[0].options}
+        error.suggestion = {
+            name: v for name, v in final.items() if v is not given.get(name) and name not in guessed
+        }
     return error
 
 

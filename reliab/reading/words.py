@@ -73,7 +73,7 @@ SIGNS = _set("< <= ≤ > >= ≥ = +")
 BINARY = dict.fromkeys(_set("1 true t yes y"), True) | dict.fromkeys(_set("0 false f no n"), False)
 CENSORING_HINT = re.compile(
     r"censor|suspend|suspension|surviv|running|run.?out|remov|withdr|in service|not? fail|detect"
-    r"|^[<>≤≥]|^(s|u|uj|lt|nd|bdl|ok|none|intact|pass|passed|alive|working|left|right)$"
+    r"|^[<>≤≥]|^(s|u|uj|lt|nd|bdl|ok|lost|none|intact|pass|passed|alive|working|left|right)$"
 )
 
 _UNITS = [

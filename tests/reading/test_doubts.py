@@ -52,6 +52,21 @@ def table(columns, **more):
         ("start,end,x / 0,10,a / 10,20,a / 30,30,b / 30,30,b", {}, "--status x"),
         ("value,x / 1,1 / 0.5,1 / 2,1", {"limit": "x", "time": 1}, "--status"),
         ("hours / 1 / 2 /  / three more still run", {}, "three more still run"),
+        ("hours / 14 / 22 / 31 / 38 / 105", {}, "'105' counted as a unit, but is the sum"),
+        ("x,hours / K1,14 / K2,22 / K3,31 / Moyenne,22.3 / Écart,8.5", {}, "is the mean"),
+        ("hours,failed,left censored / 9,1,0 / 7,0,0 / 2,1,1", {"status": 2}, "more censored"),
+        ("hours,failed,survived / 10,2,0 / 20,1,1 / 30,1,1", {}, "--count failed"),
+        (table(FLEET, **{"No.": [1, 1, 1, 2, 1, 1, 40, 1]}), {}, "--count No."),
+        (table(FLEET, entry=[10] * 8), {}, "--entry entry"),
+        (table({"hours": range(20, 260, 20), "x": [21, *range(25, 245, 20)]}), {}, "--entry x"),
+        ("hours,x / 10,20 / 20,30 / 30, / 10,20 / 30,", {}, "--start hours --end x"),
+        ("hours,x,y / 50,40,2 / 100,38,7 / 150,45,14 / 200,36,20", {}, "units inspected"),
+        ("start,end / 2001,2010 / 2003,2008 / 1999,2015", {}, "years or dates"),
+        (
+            table({"x": "aaabbccc", "hours": [1, 2, 3, 1, 2, 1, 2, 3], "status": "SSFSFSSS"}),
+            {},
+            "a row for each inspection",
+        ),
     ],
 )
 def test_a_sign_gets_one_warning_with_the_option(saved, text, options, advice):
@@ -74,6 +89,7 @@ def test_many_doubts_are_one_warning_and_options_settle_each(saved):
     "column",
     [
         {"x": range(1, 9)},
+        {"x": [3, 1, 8, 6, 4, 2, 7, 5]},
         {"x": [f"K-{n}" for n in (118, 204, 231, 377, 402, 455, 460, 512)]},
         {"x": [50118, 50204, 50231, 50377, 50402, 50455, 50460, 50512]},
         {"x": [f"2024-03-{day:02}" for day in (5, 5, 9, 9, 9, 20, 20, 21)]},
@@ -123,6 +139,63 @@ def test_the_command_to_copy_keeps_the_other_flags_and_runs(saved):
     _, *arguments = shlex.split(refused.stderr.splitlines()[-1])
     answer = json.loads(CliRunner().invoke(app, arguments).stdout)
     assert (answer["n"], answer["estimates"][0]["t"], answer["warnings"]) == (10, 2.5, [])
+
+
+def copied_command(path):
+    refused = CliRunner().invoke(app, ["estimate", str(path), "--json"])
+    return shlex.split(refused.stderr.splitlines()[-1])[1:]
+
+
+@pytest.mark.parametrize(
+    ("text", "choice"),
+    [
+        (table(LIVES, status=[1, 2, 3, 1, 2, 3, 1, 2]), "--failed 1"),
+        (table(LIVES, status=["dead", "alive", "moved", "dead"] * 2), "--failed dead"),
+        (table(LIVES, censor=FLEET["failed"]), "--failed 0"),
+        (table(LIVES, x=FLEET["failed"], y=[0, 1] * 4), "--status y --failed 1"),
+        (table(LIVES, comment=["ok", "", "noisy", ""] * 2), "--status none"),
+        ("x,censored / 2,0 / 7,0 / 1,1 / 3,1", "--censoring left"),
+        ("x,y / 120,300 / 340,210 / 95,180", "--time y"),
+        ("day,y / 7,3.1 / 14,0.4 / 21,25 / 28,2", "--time y"),
+        ("in,out / 1/2/2021,1/3/2021 / 1/1/2021,2/4/2021", "--date-order mdy"),
+    ],
+)
+def test_the_command_to_copy_never_guesses_a_toss_up(saved, text, choice):
+    command = copied_command(saved(text))
+    filled = [word for word in command if not word.startswith("CHOICE")]
+    assert filled != command
+    assert CliRunner().invoke(app, command).exit_code != 0
+    if "--status none" in choice:
+        filled = filled[:3]
+    assert CliRunner().invoke(app, [*filled, *choice.split()]).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "hours,status / 1,failed / 2,lost / 3,running / 4,failed",
+            Censored([1, 4], right=[2, 3]),
+        ),
+        ("x,y / 2.5,1 / ,1 / 7,2 / ,2 / 3,1 / 4,2", Censored([2.5, 7, 3, 4], left=[1, 2])),
+        (
+            table({"x": [1.5, "", *range(4, 14)], "y": [1, 2, 3] * 4}),
+            Censored([1.5, *range(4, 14)], left=[2]),
+        ),
+        ("value,RL,detected / 0,1,N / 2.5,1,Y / 7,1,Y", LeftCensored([2.5, 7], n=3, limit=1)),
+        ("x,y / 20210201,20210302 / 20210105,20210107", Complete([29, 2])),
+        (
+            "x,y,z / 5,5,Left / 5,9,Interval / 7,12,Interval / 9,9,Right",
+            Censored(left=[5], right=[9], intervals=[(5, 9), (7, 12)]),
+        ),
+        ("@relation a / @attribute t numeric / @data / 3 / 5", Complete([3, 5])),
+    ],
+)
+def test_the_first_choices_give_the_natural_reading(saved, text, expected):
+    with pytest.raises(ReadError) as caught:
+        read(saved(text))
+    assert not caught.value.toss_ups
+    assert read(saved(text), **caught.value.suggestion) == expected
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,8 @@ def flagged(header, failed, censored, times=(16.5, 1340, 2000, 2000)):
             Censored(left=[5], right=[9], intervals=[(5, 9)]),
         ),
         ("life / 1:30 / 123:15:36+", TimeCensored([1.5], n=2, stop=123.26)),
+        ("life / PT1H30M00S / PT1390H0-1M59.999999999S", Complete([1.5, 1390])),
+        ("x,y / 4711,12 / 4713,34 / 4790,9 / 4720,41 / 4801,7", Complete([12, 34, 9, 41, 7])),
         ("value / ＜０．５ / １.２", LeftCensored([1.2], n=2, limit=0.5)),
         ("hours，status / 1，F / 2，S", TimeCensored([1], n=2, stop=2)),
         ("Life,Status / [h],[-] / 1,F / 2,S", TimeCensored([1], n=2, stop=2)),

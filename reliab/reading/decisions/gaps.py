@@ -11,7 +11,7 @@ from reliab.reading.cells import INFINITE, NO_VALUE, NON_DETECT, OPEN_END, OPEN_
 from reliab.reading.decisions import traits
 from reliab.reading.decisions.layout import Layout
 from reliab.reading.decisions.roles.spans import as_intervals
-from reliab.reading.doubts import Choice, Notes, Question, counted
+from reliab.reading.doubts import Choice, Notes, ask, counted
 from reliab.reading.options import Options, ReadError
 from reliab.reading.table.columns import Column, Table
 
@@ -89,7 +89,7 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
     if cells.is_date(time.cells[row]):
         pairs = traits.date_pairs([time, *(column for column in spare if column.is_dates)])
         choices = [Choice({"since": a.key, "time": b.key}) for a, b in pairs if time in (a, b)]
-        return _refusal(problem, choices, "--since names the column of dates when lives began")
+        return ask(problem, choices, "--since names the column of dates when lives began")
     if text not in NO_VALUE | INFINITE and not NON_DETECT.fullmatch(text):
         # A title can pass for the header, and lines of settings for rows of data.
         is_near_top = time.index > 0 and row < 50
@@ -117,6 +117,8 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
                 Choice({"limit": column.key, "censoring": side}, f"if those rows {meaning} that")
                 for side, meaning in [("left", "are below"), ("right", "outlived")]
             ][:: -1 if time.words & words.LIFE else 1]
+        elif is_filled[is_gap].all() and _is_like_limits(column, time):
+            choices.append(Choice({"limit": column.key}, "if those rows are below that limit"))
     if text in NO_VALUE and not marker:
         choices.append(Choice({"skip_blank": True}, "if such rows were never measured"))
     if marker and text in NO_VALUE:
@@ -126,8 +128,13 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
         if text in INFINITE
         else "write its limit, as in <0.01 or 200+, or name a column of limits with --limit"
     )
-    return _refusal(problem, choices, advice)
+    return ask(problem, choices, advice)
 
 
-def _refusal(problem: str, choices: Sequence[Choice], advice: str) -> ReadError:
-    return Question(problem, *choices) if choices else ReadError(f"{problem}; {advice}")
+def _is_like_limits(column: Column, time: Column) -> bool:
+    """Say whether a few positive values lie under every measured one."""
+    is_other = words.is_setting(column.name) or words.is_identifier(column.name)
+    if is_other or column.is_running_number or column.is_binary or time.words & words.LIFE:
+        return False
+    is_few = len(column.labels) <= 10 and np.nanmin(column.values) > 0
+    return bool(is_few and traits.is_never_above(column, time.values))

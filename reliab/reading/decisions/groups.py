@@ -20,14 +20,29 @@ _MOST_GROUPS = 30
 _RATIO, _CHANCE = 4, 0.001
 
 
-def are_repairs(column: Column, lives: Lives) -> bool:
-    """Say whether a column is a unit's id, repeated with rising times after a failure."""
-    rows, ids = len(column.cells), len(column.labels)
-    if not 1 < ids < rows or column.is_dates or column.is_binary or "" in column.distinct:
+def _may_be_repeated_id(column: Column, lives: Lives) -> bool:
+    if not 1 < len(column.labels) < len(column.cells) or "" in column.distinct:
         return False
     is_other = words.is_setting(column.name) or all(map(words.unit_of, column.labels))
-    if is_other or np.any(lives.marks == Mark.LEFT):
+    return not (is_other or column.is_dates or column.is_binary or np.any(lives.marks == Mark.LEFT))
+
+
+def are_visits(column: Column, lives: Lives) -> bool:
+    """Say whether a column is a unit's id, repeated with rising times until the unit fails."""
+    if not _may_be_repeated_id(column, lives):
         return False
+    order = column.groups.argsort(kind="stable")
+    failed, goes_on = lives.marks[order] == Mark.EXACT, np.diff(column.groups[order]) == 0
+    is_rising = np.all(np.diff(lives.times[order])[goes_on] > 0)
+    is_often = goes_on.sum() >= max(4, failed.size / 3) and failed.sum() >= 2
+    return bool(is_rising and is_often and not failed[:-1][goes_on].any())
+
+
+def are_repairs(column: Column, lives: Lives) -> bool:
+    """Say whether a column is a unit's id, repeated with rising times after a failure."""
+    if not _may_be_repeated_id(column, lives):
+        return False
+    rows, ids = len(column.cells), len(column.labels)
     order = np.lexsort([lives.marks, lives.times, column.groups])
     failed, steps = lives.marks[order] == Mark.EXACT, np.diff(lives.times[order])
     goes_on = np.diff(column.groups[order]) == 0

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from reliab.reading import words
 from reliab.reading.cells import NO_VALUE, Mark, as_cell, label_of
 from reliab.reading.decisions import side
-from reliab.reading.decisions.layout import Lives
+from reliab.reading.decisions.layout import Layout, Lives
 from reliab.reading.doubts import Choice, Notes, Question, listed, quoted
 from reliab.reading.options import Options, ReadError, several
 from reliab.reading.table.columns import Column
@@ -28,16 +28,18 @@ _MOST_LISTED = 8
 class Labels:
     """The labels of a status column, a blank among them, and those that are known words."""
 
-    def __init__(self, column: Column, *, has_intervals: bool) -> None:
+    def __init__(self, column: Column, layout: Layout) -> None:
         self.column = column
+        self.are_lives = bool(layout.time.words & (words.LIFE | words.MAYBE_LIFE))
         self.every = list(dict.fromkeys(map(label_of, column.distinct)))
         # F alone is "failed"; beside T it is "false".
         self.is_flag = any(label in BINARY and label != "f" for label in self.every)
-        has_letters = has_intervals and "i" in self.every and set(self.every) <= _LETTERS.keys()
+        has_letters = layout.start and "i" in self.every and set(self.every) <= _LETTERS.keys()
         vocabulary = _LETTERS if has_letters else STATUS
         self.known = {label: vocabulary[label] for label in self.every if label in vocabulary}
         if self.is_flag:
             self.known.pop("f", None)
+        self.says_failed = any(mark == Mark.EXACT and x != "=" for x, mark in self.known.items())
 
     def spelled(self, labels: Iterable[str]) -> list[str]:
         """Return labels as the file spells them."""
@@ -72,9 +74,8 @@ def meanings_of(labels: Labels, lives: Lives, options: Options, notes: Notes) ->
         return _by_options(labels, failed, censored, notes)
     if labels.is_flag and set(labels.every) <= BINARY.keys():
         return _by_flag(labels, lives, notes)
-    says_failed = any(mark == Mark.EXACT and x != "=" for x, mark in labels.known.items())
     # A column that marks only the censored rows leaves the others blank.
-    meanings = labels.known if says_failed or labels.is_flag else labels.known | {"": Mark.EXACT}
+    meanings = labels.known | ({} if labels.says_failed or labels.is_flag else {"": Mark.EXACT})
     if unknown := [label for label in labels.every if label not in meanings]:
         if len(unknown) <= _MOST_LISTED:
             labels.refuse_gaps()
@@ -136,44 +137,58 @@ def _by_flag(labels: Labels, lives: Lives, notes: Notes) -> Meanings:
         set_is_censored = side.is_stop_time(lives, is_set)
         reason = "since the other rows share the longest time"
         if set_is_censored == side.is_stop_time(lives, ~is_set):
-            raise _which_flag(column, side.is_like_limits(lives, is_set))
+            raise _which_flag(column, side.is_like_limits(lives, is_set), labels.are_lives)
     failures = [label for label in labels.every if BINARY[label] != set_is_censored]
     if failures:
         notes.settle(f"In {column}, {failures[0]} marks a failure, {reason}.")
     return {label: Mark.EXACT if label in failures else Mark.EITHER for label in labels.every}
 
 
-def _which_flag(column: Column, set_is_like_limits: bool) -> Question:
+def _which_flag(column: Column, set_is_like_limits: bool, are_lives: bool) -> Question:
     spelling = {BINARY[label]: text for label, text in column.labels.items()}
     one, zero = spelling.get(True, "1"), spelling.get(False, "0")
     choices = [Choice({"failed": [one]}), Choice({"failed": [zero]})]
     # 1 is most often a failure, even under "cens", but TRUE is more often a non-detect.
     is_true_censored = one != "1" and (set_is_like_limits or column.words & words.MAYBE_CENSORED)
-    if is_true_censored or column.words & {"cen", "cnsr"}:
+    is_reversed = is_true_censored or column.words & {"cen", "cnsr"}
+    if is_reversed:
         choices.reverse()
+    # Under other names, such as "censor" or "zensiert", both codings are common.
+    customary = {"delta", "d", "e", "cens"} if are_lives else {"delta", "d", "e"}
+    is_customary = "stat" in column.name.casefold() or column.words & customary
     text = (
         f"in column {column}, {one} could mean failed or censored, and the data do not show which"
     )
-    return Question(text, *choices)
+    return Question(text, *choices, is_toss_up=not (is_reversed or is_customary))
 
 
-def _which_labels(labels: Labels, unknown: list[str], lives: Lives) -> Question:
+def _which_labels(labels: Labels, unknown: list[str], lives: Lives) -> ReadError:
     """Ask what the unknown labels mean, offering each alone against the rest."""
     column = labels.column
+    odd = {label for label in unknown if not (labels.is_flag and label in BINARY)}
+    text = (
+        f"{column.cite(int(column.holds(odd).argmax()))} is not a known status, and the column "
+        f"holds {listed(labels.spelled(labels.every), _MOST_LISTED)}"
+    )
+    hinted = [label for label in unknown if words.CENSORING_HINT.search(label)]
+    if len(hinted) > _MOST_LISTED:
+        return ReadError(f"{text}; write the status as F or S in a column of its own")
 
     def censoring(chosen: Iterable[str]) -> Choice:
         rest = dict.fromkeys(unknown, Mark.EXACT) | dict.fromkeys(chosen, Mark.EITHER)
         return labels.choice({"": Mark.EXACT} | labels.known | rest)
 
     is_few = len(unknown) <= (4 if column.is_whole else _MOST_LISTED)
-    hinted = [x for x in unknown if x in ("", "0") or words.CENSORING_HINT.search(x)]
-    offered = unknown if is_few else hinted[:_MOST_LISTED]
-    ranked = sorted(offered, key=lambda label: _rank_as_censored(label, column, lives))
-    choices = [censoring([label]) for label in ranked]
+    offered = unknown if is_few else [x for x in unknown if x in ("", "0", *hinted)]
+    ranks = {label: _rank_as_censored(label, column, lives) for label in offered}
+    ranked = sorted(offered, key=ranks.__getitem__)
+    choices = [censoring(hinted)] * (len(hinted) > 1) + [censoring([label]) for label in ranked]
+    has_clue = bool(ranked) and not all(ranks[ranked[0]][:4])
     if any(labels.known.values()):
-        # The censored rows have their word, so the others are likely modes of failure.
-        is_hinted = ranked and words.CENSORING_HINT.search(ranked[0])
-        choices.insert(len(choices) if is_hinted else 0, censoring([]))
+        # The censored rows have their word, so the others are likely modes of failure,
+        # unless the failures have their word too.
+        choices.insert(len(choices) if hinted else 0, censoring([]))
+        has_clue = hinted == unknown or not labels.says_failed
     else:
         if is_few and len(unknown) > 2:
             alone = [censoring(set(unknown) - {label}) for label in sorted(unknown)]
@@ -182,16 +197,12 @@ def _which_labels(labels: Labels, unknown: list[str], lives: Lives) -> Question:
         if column.is_whole and len(unknown) > 2:
             choices.append(Choice({"count": column.key}, "if it counts failures and none survived"))
         choices.append(Choice({"status": "none"}, "if it is no status and every unit failed"))
-    odd = {label for label in unknown if not (labels.is_flag and label in BINARY)}
-    return Question(
-        f"{column.cite(int(column.holds(odd).argmax()))} is not a known status, and the column "
-        f"holds {listed(labels.spelled(labels.every), _MOST_LISTED)}",
-        *choices,
-    )
+        has_clue |= labels.says_failed and len(unknown) == 1
+    return Question(text, *choices, is_toss_up=not has_clue)
 
 
 def _rank_as_censored(label: str, column: Column, lives: Lives) -> tuple[float, ...]:
-    """Sort the label that is likeliest to mean "censored" first."""
+    """Sort the label likeliest to mean "censored" first: by four clues, then by mere odds."""
     rows = column.holds({label})
     return (
         not words.CENSORING_HINT.search(label),

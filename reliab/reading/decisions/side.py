@@ -93,6 +93,7 @@ def _by_what_is_likely(
     raise Question(
         f"column {status} does not say on which side its rows are censored",
         *([_LEFT, _RIGHT] if is_left_likely else [_RIGHT, _LEFT]),
+        is_toss_up=not is_left_likely,
     )
 
 

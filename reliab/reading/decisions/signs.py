@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reliab.checks import Array
 from reliab.reading import words
 from reliab.reading.cells import Broken, Mark
 from reliab.reading.decisions import groups, traits
@@ -148,6 +149,18 @@ def _marks(column: Column, evidence: Evidence) -> Doubt | None:
     return None
 
 
+def _second_status(column: Column, evidence: Evidence) -> Doubt | None:
+    """A flag that is named for censoring, and set in rows that were read as failures."""
+    if not (
+        evidence.layout.status and column.is_binary and words.says_set_is_censored(column.name)
+    ):
+        return None
+    is_set = column.holds({label for label in column.labels if words.BINARY[label]})
+    if np.any(is_set & (evidence.lives.marks == Mark.EXACT)):
+        return Doubt("mark more censored rows, which can be written as 200+ or <0.01")
+    return None
+
+
 def _limits(column: Column, evidence: Evidence) -> Doubt | None:
     """Named as a detection limit, and at odds with the values."""
     lives = evidence.lives
@@ -163,19 +176,30 @@ def _limits(column: Column, evidence: Evidence) -> Doubt | None:
 def _is_measure(column: Column) -> bool:
     is_label = words.is_setting(column.name) or words.is_plainly_identifier(column.name)
     is_other = is_label or column.words & words.LIMIT or column.has_marks
-    return column.is_numeric and not (is_other or column.is_running_number or column.is_binary)
+    if not column.is_numeric or is_other or column.is_running_number or column.is_binary:
+        return False
+    # Row numbers, in a table that has since been sorted.
+    rows = len(column.cells)
+    return rows <= 5 or not np.array_equal(np.sort(column.values), np.arange(1, rows + 1))
 
 
 def _lower_bounds(column: Column, evidence: Evidence) -> Doubt | None:
     """Never above the time, and too close to it for that to be a matter of scale."""
     layout, times = evidence.layout, evidence.lives.times
-    if layout.entry or not _is_measure(column) or not traits.is_never_above(column, times):
+    if layout.entry or not _is_measure(column):
+        return None
+    is_named = words.is_entry(column.name) or words.is_start(column.name)
+    # A slip in one row must not hide what all the others show.
+    slips = np.sum(column.values > times)
+    if slips > (max(1, times.size // 100) if is_named or times.size >= 12 else 0):
         return None
     values = np.nan_to_num(column.values)
     share, is_varied = values.sum() / times.sum(), len(column.labels) > min(5, 0.7 * times.size)
     overlaps = traits.overlaps(values, times)
-    if words.is_entry(column.name) or words.is_start(column.name):
+    if is_named:
         is_likely = share > 0
+    elif slips:
+        is_likely = is_varied and share >= 0.25
     elif is_varied:
         # A condition such as age or weight keeps to a band well above 0.
         is_like_ages = overlaps or values.min() <= values.max() / 4 or share >= 0.2
@@ -184,7 +208,14 @@ def _lower_bounds(column: Column, evidence: Evidence) -> Doubt | None:
         has_new_units = values.min() == 0 and values.max() > 5
         is_likely = (overlaps and share >= 0.2) or (has_new_units and share >= _MATTERS)
     is_count = share < 0.2 and _counts(column, evidence)
-    if not is_likely or is_count or values.min() < 0 or len(column.labels) < 2:
+    is_constant = len(column.labels) < 2 and not words.is_entry(column.name)
+    if (
+        not is_likely
+        or is_count
+        or is_constant
+        or values.min() < 0
+        or not np.any(column.values < times)
+    ):
         return None
     entry = Choice({"entry": column.key})
     if layout.start:
@@ -202,7 +233,7 @@ def _upper_bounds(column: Column, evidence: Evidence) -> Doubt | None:
     if np.any(values < times) or not (np.any(values > times) or column.has_infinity):
         return None
     is_varied = len(column.labels) > min(5, 0.7 * np.unique(times).size)
-    is_close = is_varied and traits.overlaps(times, values)
+    is_close = (is_varied or np.isnan(values).any()) and traits.overlaps(times, values)
     if not (column.has_infinity or is_close or words.is_end(column.name)):
         return None
     choices = [Choice({"start": layout.time.key, "end": column.key})]
@@ -220,11 +251,19 @@ def _inspected(column: Column, evidence: Evidence) -> Doubt | None:
     if layout.counts:
         pairs = [(lives.counts, column.values), (column.values, lives.counts)]
     else:
-        failed = (c.values for c in evidence.spare if _may_count(c) and c.values.min() == 0)
-        pairs = [(k, column.values) for k in failed]
+        others = (c.values for c in evidence.spare if _may_count(c))
+        pairs = [(k, column.values) for k in others if _is_like_failed(k, column.values, lives)]
     if any(np.all(k <= n) and np.any(k < n) and np.ptp(k) > 0 for k, n in pairs):
         return Doubt(f"be part of {groups.INSPECTED}")
     return None
+
+
+def _is_like_failed(failed: Array, inspected: Array, lives: Lives) -> bool:
+    """Say whether some inspection found none, or else the share found rises with the time."""
+    if failed.min() == 0 or inspected.min() == 0 or failed.size < 4:
+        return bool(failed.min() == 0)
+    shares = (failed / inspected)[lives.times.argsort()]
+    return bool(np.ptp(shares) > 0.2 and np.corrcoef(shares, np.arange(shares.size))[0, 1] > 0.8)
 
 
 def _may_count(column: Column) -> bool:
@@ -232,11 +271,20 @@ def _may_count(column: Column) -> bool:
 
 
 def _counts(column: Column, evidence: Evidence) -> Doubt | None:
-    if evidence.layout.counts or evidence.options.count is not None or not _may_count(column):
+    if evidence.layout.counts or evidence.options.count is not None or not column.is_whole:
+        return None
+    if not (_may_count(column) or _is_misnamed_count(column)):
         return None
     if len(column.labels) < 2 or not _is_like_counts(column, evidence):
         return None
     return Doubt("count the units in each row", [Choice({"count": column.key})])
+
+
+def _is_misnamed_count(column: Column) -> bool:
+    """Say whether a "No." or a "lot size" is mostly 1, and too large elsewhere to be a code."""
+    is_loosely_named = words.is_plainly_identifier(column.name) or "size" in column.words
+    is_mostly_one = np.mean(column.values == 1) >= 0.5
+    return bool(is_loosely_named and is_mostly_one and column.values.max() > 2 * len(column.labels))
 
 
 def _is_like_counts(column: Column, evidence: Evidence) -> bool:
@@ -244,7 +292,7 @@ def _is_like_counts(column: Column, evidence: Evidence) -> bool:
     lives, counts = evidence.lives, column.values
     values, sizes = np.unique(counts, return_counts=True)
     is_long = counts.size >= 40
-    if column.words & words.WEIGHT and values[0] <= 5:
+    if column.words & (words.WEIGHT | {"failed", "failures"}) and values[0] <= 5:
         return True
     if values.size == 2:
         # The survivors of a test often share one row, and each failure has its own.
@@ -268,6 +316,9 @@ def _is_like_counts(column: Column, evidence: Evidence) -> bool:
 def _repairs(column: Column, evidence: Evidence) -> Doubt | None:
     if groups.are_repairs(column, evidence.lives):
         return Doubt("show repeated repairs of one unit, which no model here describes")
+    # With ages at entry, a life may rightly be split over several rows.
+    if not evidence.layout.entry and groups.are_visits(column, evidence.lives):
+        return Doubt("show that a unit has a row for each inspection, where only its last counts")
     return None
 
 
@@ -293,6 +344,7 @@ def _mixture(column: Column, evidence: Evidence) -> Doubt | None:
 _SIGNS: Sequence[Callable[[Column, Evidence], Doubt | None]] = [
     _uncalculated,
     _marks,
+    _second_status,
     _limits,
     _repairs,
     _inspected,

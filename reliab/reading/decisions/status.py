@@ -10,7 +10,7 @@ from reliab.reading.cells import NO_VALUE, Mark, label_of
 from reliab.reading.decisions import side, traits
 from reliab.reading.decisions.labels import Labels, meanings_of
 from reliab.reading.decisions.layout import Layout, Lives
-from reliab.reading.doubts import Notes
+from reliab.reading.doubts import Choice, Notes, ask
 from reliab.reading.options import Options, ReadError, several
 from reliab.reading.table.columns import Column
 
@@ -31,10 +31,12 @@ def apply(
     if layout.limit:
         is_flagged = (lives.marks == Mark.LEFT) & (written == Mark.EXACT)
         lives = _at_limits(layout.limit, lives, is_flagged, options, notes)
-    layout.time.refuse(
-        (lives.marks == Mark.LEFT) & (lives.times == 0),
-        "is a limit of 0, which nothing is below; --limit names a column of detection limits",
-    )
+    if (is_zero := (lives.marks == Mark.LEFT) & (lives.times == 0)).any():
+        cell = layout.time.cite(int(is_zero.argmax()))
+        problem = f"{cell} is a limit of 0, which nothing is below"
+        named = [c for c in spare if c.words & words.LIMIT and c.is_numeric and not layout.limit]
+        choices = [Choice({"limit": c.key}, "if it holds the detection limits") for c in named]
+        raise ask(problem, choices, "--limit names a column of detection limits")
     return lives
 
 
@@ -46,7 +48,7 @@ def _with_twin(lives: Lives, spare: Sequence[Column]) -> Lives:
 
 
 def _marks(status: Column, lives: Lives, layout: Layout, options: Options, notes: Notes) -> Array:
-    meanings = meanings_of(Labels(status, has_intervals=bool(layout.start)), lives, options, notes)
+    meanings = meanings_of(Labels(status, layout), lives, options, notes)
     marks = status.each(lambda cell: meanings[label_of(cell)], np.int8)
     is_written = lives.marks != Mark.EXACT
     if (is_open := (marks == Mark.EITHER) & ~is_written).any():

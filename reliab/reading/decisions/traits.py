@@ -73,8 +73,11 @@ def overlaps(lower: Array, upper: Array) -> bool:
 
 def are_bounds(lower: Column, upper: Column) -> bool:
     """Say whether two columns could be the two ends of each row's span."""
+    # A few values under many, some of them missing, are more like detection limits.
+    is_limits = "" in upper.distinct and len(upper.labels) > 3 * len(lower.labels)
     return (
         len(lower.labels) > 2
+        and not is_limits
         and not lower.is_running_number
         and is_never_above(lower, upper.values)
         and overlaps(lower.values, upper.values)

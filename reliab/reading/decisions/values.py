@@ -54,7 +54,7 @@ def read(
         layout.entry.refuse(entries > times, f"is later than the age in {time}")
         if is_new.any():
             notes.settle(f"Took {counted(is_new.sum(), 'row')} with no age at entry as new.")
-    _refuse_a_sum(table, time, times)
+    _doubt_summaries(table, time, times, notes)
     return Lives(times, marks, starts, _counts(table, layout.counts, scale, notes), entries)
 
 
@@ -76,12 +76,33 @@ def _counts(table: Table, column: Column | None, scale: "Scale", notes: Notes) -
     return counts
 
 
-def _refuse_a_sum(table: Table, time: Column, times: Array) -> None:
-    """Recognise a total that has no label: it lacks a cell that every other row has."""
-    if times.size < 3 or not np.isclose(times[-1], times[:-1].sum(), rtol=1e-9, atol=0):
-        return
-    if any(c.cells[-1] == "" and c.cells.count("") == 1 for c in table.columns[: time.index]):
-        raise ReadError(f"{time.cite(-1)} is the sum of the rows above; delete the row")
+def _doubt_summaries(table: Table, time: Column, times: Array, notes: Notes) -> None:
+    """Recognise a total or a mean among the last rows, whatever it is called."""
+    for row in range(max(2, times.size - 4), times.size):
+        value, above = times[row], times[:row]
+        is_sum = value > above.max() and math.isclose(value, above.sum(), rel_tol=1e-9)
+        is_blank = (
+            c.cells[row] == "" and c.cells.count("") == 1 for c in table.columns[: time.index]
+        )
+        if is_sum and row == times.size - 1 and any(is_blank):
+            raise ReadError(f"{time.cite(row)} is the sum of the rows above; delete the row")
+        # A life may well lie near a rounded mean or sum, so its row must also look odd.
+        is_mean, is_near_sum = np.isclose(value, [above.mean(), above.sum()], rtol=0.005, atol=0)
+        is_odd = (is_mean or is_near_sum) and any(_breaks_numbering(c, row) for c in table.columns)
+        if is_odd or (is_sum and row > 3):
+            notes.assume(
+                f"In {time.cite(row)} counted as a unit, but is the {'mean' if is_mean else 'sum'} "
+                "of the rows above; if it is a summary, delete it"
+            )
+            return
+
+
+def _breaks_numbering(column: Column, row: int) -> bool:
+    """Say whether a cell has no digit, though those just above it are all different and do."""
+    last_few = column.cells[max(0, row - 20) : row + 1]
+    *above, own = (any(map(str.isdecimal, text_of(cell))) for cell in last_few)
+    is_telling = row > 3 or last_few[-1] != ""
+    return is_telling and all(above) and not own and len(set(last_few)) == len(last_few)
 
 
 class Scale:
@@ -92,7 +113,7 @@ class Scale:
         used = [column for column in layout.used().values() if column is not layout.status]
         self.is_durations = layout.time.is_durations
         if self.is_durations:
-            notes.settle("Took h:mm as hours and minutes, so the times are in hours.")
+            notes.settle("Took h:mm and h:mm:ss as hours. If 1:30 is mm:ss, the unit is minutes.")
             if traits.is_time_of_day(layout.time) and layout.time.words <= {"time"}:
                 notes.assume(f"Column {layout.time} was read as lives, but may be times of day")
         dated = [
@@ -184,6 +205,7 @@ def _date_order(columns: Sequence[_Days], options: Options, notes: Notes) -> str
                 Choice({"date_order": o}, f"for the {dates.ORDERS[o]} first")
                 for o in [first, *others]
             ),
+            is_toss_up=True,
         )
     if not others:
         notes.settle(f"The dates have the {dates.ORDERS[first]} first.")

@@ -23,6 +23,9 @@ _LONGEST_TRIAL_LINE = 50_000
 def to_grid(data: bytes, options: Options, notes: Notes) -> Grid:
     """Return the rows of a text file."""
     text, guess = decode(data, options.encoding, notes)
+    if options.skip is None and (arff := re.search(r"(?im)^@data\b", text[:1_000_000])):
+        skip = Choice({"skip": text.count("\n", 0, arff.end()) + 1}, "to go by positions")
+        raise Question("this is an ARFF file, whose names of columns are not read", skip)
     declared = re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text, re.IGNORECASE)
     text, first = _without_top(text[declared.end() :] if declared else text, options.skip, notes)
     trial = _Trial(text, first)

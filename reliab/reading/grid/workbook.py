@@ -72,6 +72,7 @@ def _choose(workbook: Any, wanted: str | None, notes: Notes) -> Any:
         raise Question(
             f"the sheets {listed(sheet.name for sheet in with_data)} all hold data",
             *(Choice({"sheet": sheet.name}) for sheet in with_data),
+            is_toss_up=True,
         )
     if not with_data:
         return None

@@ -38,6 +38,9 @@ def _ask(search: Search, time: Column | None, *, is_wanted: bool) -> None:
     """Ask if it would be rash to take every unit as failed."""
 
     def hints(column: Column) -> bool:
+        # Blanks among later ages are open ends, of which `signs` speaks.
+        if time and column.is_numeric and "" in column.distinct and traits.are_bounds(time, column):
+            return False
         return (
             traits.hints_at_censoring(column)
             or (time is not None and traits.singles_out_the_longest(column, time.values))
@@ -52,7 +55,14 @@ def _ask(search: Search, time: Column | None, *, is_wanted: bool) -> None:
     if not (is_wanted or traits.names_censoring(found[0])):
         choices.insert(0 if words.is_setting(found[0].name) else len(choices), _NONE)
     subject = f"column {found[0]}" if len(found) == 1 else f"one of {joined(found)}"
-    raise Question(f"{subject} may say which units are censored", *choices)
+    is_tie = len(found) > 1 and traits.rank_as_status(found[0]) == traits.rank_as_status(found[1])
+    # A comment may say "removed" or "ok" of a unit that failed.
+    is_comment = found[0].words & words.COMMENT and not traits.names_censoring(found[0])
+    raise Question(
+        f"{subject} may say which units are censored",
+        *choices,
+        is_toss_up=is_tie or bool(is_comment and not is_wanted),
+    )
 
 
 def _signs(search: Search, time: Column) -> list[Column]:

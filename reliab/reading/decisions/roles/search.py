@@ -22,6 +22,7 @@ class Search:
             raise Question(
                 f"the columns {joined(found)} could each hold the {what}",
                 *(Choice({option: column.key}) for column in found),
+                is_toss_up=True,
             )
         self.taken.update(found)
         return found[0] if found else None

@@ -31,6 +31,7 @@ def find_ends(search: Search, numeric: Sequence[Column]) -> tuple[Column, Column
     named = {*starts, *ends}
     if len(starts) == len(ends) == 1 and named >= {*times} and any(c.is_numeric for c in named):
         _require_order(starts[0], ends[0])
+        _doubt_calendar(search, starts[0], ends[0])
         return starts[0], ends[0]
     for start in starts:
         others = [c for c in [*times, *numeric] if c.is_numeric and c is not start]
@@ -45,6 +46,17 @@ def find_ends(search: Search, numeric: Sequence[Column]) -> tuple[Column, Column
         if end.has_infinity and not is_other and traits.are_bounds(start, end):
             return start, end
     return None
+
+
+def _doubt_calendar(search: Search, start: Column, end: Column) -> None:
+    """Warn of years, or of dates that a spreadsheet shows as days from 1900."""
+    low, high = np.fmin.reduce(start.values), np.fmax.reduce(end.values)
+    if 1900 <= low <= high <= 2100 or 36_000 <= low <= high <= 50_000:
+        search.notes.assume(
+            f"The columns {start} and {end} were read as ages, but may be years or dates, whose "
+            "difference is the life",
+            Choice({"start": start.key, "end": end.key}, "if they are ages"),
+        )
 
 
 def _require_order(start: Column, end: Column) -> None:

@@ -5,7 +5,8 @@ from itertools import permutations
 
 import numpy as np
 
-from reliab.reading import words
+from reliab.reading import dates, words
+from reliab.reading.cells import text_of
 from reliab.reading.decisions import traits
 from reliab.reading.decisions.roles import spans
 from reliab.reading.decisions.roles.search import Search
@@ -68,12 +69,29 @@ def _by_name_or_marks(numeric: list[Column], measures: list[Column]) -> list[Col
 def _by_cells(measures: list[Column]) -> list[Column]:
     """Return the one column whose numbers vary as lives do, if there is one; otherwise all."""
     varied = [c for c in measures if len(c.labels) > 2 and not c.is_running_number]
+    varied = [column for column in varied if not _is_serial(column)] or varied
     return varied if len(varied) == 1 and not traits.is_like_counts(varied[0]) else measures
+
+
+def _is_serial(column: Column) -> bool:
+    """Say whether whole numbers all differ, yet lie closer together than lives do."""
+    if not (column.is_whole and 5 <= len(column.cells) == len(column.distinct)):
+        return False
+    return bool(column.values.min() >= max(1000, 0.95 * column.values.max()))
+
+
+def _is_compact_dates(column: Column) -> bool:
+    texts = map(text_of, column.sampled[:200])
+    return column.is_numeric and all(
+        t[:2] in ("19", "20") and dates.days_of("ymd", t) < np.inf for t in texts
+    )
 
 
 def _weigh_dates(search: Search, measures: Sequence[Column]) -> None:
     """Speak of two columns of dates, which may give the lives."""
-    pairs = traits.date_pairs(search.free(lambda c: c.is_dates)[:_MOST_PAIRED])
+    dated = search.free(lambda c: c.is_dates or _is_compact_dates(c))
+    pairs = traits.date_pairs(dated[:_MOST_PAIRED])
+    measures = [column for column in measures if column not in dated]
     choices = [Choice({"since": first.key, "time": last.key}) for first, last in pairs]
     rivals = [*filter(traits.is_like_times, measures)]
     if pairs and len(rivals) == 1:
@@ -93,17 +111,21 @@ def _which(search: Search, found: Sequence[Column]) -> ReadError:
     ranked = sorted(found, key=traits.rank_as_times)
     choices = [Choice({"time": column.key}) for column in ranked]
     pairs = (pair for pair in permutations(ranked[:_MOST_PAIRED], 2) if traits.are_bounds(*pair))
+    is_tie = len(ranked) > 1 and traits.rank_as_times(ranked[0]) == traits.rank_as_times(ranked[1])
+    # Even steps are as likely the days on which something else was measured.
+    is_toss_up = is_tie or np.unique(np.diff(ranked[0].values)).size == 1
     if pair := next(pairs, None):
         both = [spans.as_intervals(*pair)]
-        if not np.isnan(pair[1].values).any():
+        if not (np.isnan(pair[1].values).any() or search.free(traits.interval_labels)):
             has_status = search.free(lambda c: c.is_binary or traits.has_status_words(c))
             both.insert(0 if has_status else 1, spans.as_entry(*pair))
         place = 0 if {*pair} == {*ranked[:2]} else 1
         choices[place:place] = both
+        is_toss_up &= bool(place) or sum(map(traits.is_like_times, ranked)) > 2
     text = f"the columns {joined(found)} could each hold the times"
     if not search.table.has_header and len(found) > 2 and not any(map(traits.is_few_valued, found)):
         return ReadError(f"{text}; give --time, or if every number is a life, put one on each line")
-    return Question(text, *choices)
+    return Question(text, *choices, is_toss_up=is_toss_up)
 
 
 def _doubt(search: Search, time: Column, measures: Sequence[Column]) -> None:
