@@ -1,6 +1,5 @@
 """What a column is like, as far as choosing its part needs it."""
 
-import re
 from collections.abc import Sequence
 from itertools import permutations
 
@@ -11,48 +10,15 @@ from reliab.reading import cells, dates, words
 from reliab.reading.cells import Mark
 from reliab.reading.table.columns import Column
 
-_FEW = 8
+FEW = 8
 
 
 def is_few_valued(column: Column) -> bool:
     """Say whether a column has two or a few values, an empty cell counting as one."""
-    if len(set(column.sampled)) > 4 * _FEW:
+    if len(set(column.sampled)) > 4 * FEW:
         return False
     kinds, rows = len(column.labels) + ("" in column.distinct), len(column.cells)
-    return 2 <= kinds <= _FEW and (kinds <= 0.7 * rows or (kinds == 2 and not column.is_numeric))
-
-
-def is_like_times(column: Column) -> bool:
-    """Say whether a column's numbers vary as lives do."""
-    distinct = len(set(column.sampled))
-    is_varied = distinct > _FEW or distinct > max(2, 0.7 * len(column.sampled))
-    if not is_varied or column.is_running_number or words.is_setting(column.name):
-        return False
-    values = column.values[~np.isnan(column.values)]
-    # Serial numbers and years lie close together.
-    return bool(values.size and 0 <= values.min() < 0.9 * values.max())
-
-
-def is_like_counts(column: Column) -> bool:
-    """Say whether a column holds whole numbers, small ones among them, and with ties."""
-    has_ties = len(set(column.sampled)) < len(column.sampled)
-    return column.is_whole and has_ties and column.values.min() <= 5
-
-
-def rank_as_times(column: Column) -> tuple[bool, ...]:
-    """Sort the likeliest column of times first."""
-    return (
-        not is_like_times(column),
-        not words.is_plainly_time(column.name),
-        not (column.words & words.MAYBE_LIFE or "time" in column.name.casefold()),
-        is_like_counts(column) and len(column.labels) <= _FEW,
-        "" in column.distinct,
-    )
-
-
-def is_clock(column: Column) -> bool:
-    """Say whether a column seems to hold times of day, such as 0930."""
-    return any(isinstance(c, str) and re.fullmatch(r"0\d{3}", c) for c in column.sampled)
+    return 2 <= kinds <= FEW and (kinds <= 0.7 * rows or (kinds == 2 and not column.is_numeric))
 
 
 def is_time_of_day(column: Column) -> bool:
@@ -123,41 +89,6 @@ def has_status_words(column: Column) -> bool:
 def interval_labels(column: Column) -> set[str]:
     """Return the labels that mark a failure between two inspections."""
     return {label for label in column.labels if label.startswith("interval")}
-
-
-def hints_at_censoring(column: Column) -> bool:
-    """Say whether a column is a flag, or has a word that speaks of censoring."""
-    if column.is_binary:
-        return len(column.labels) > 1 or len(column.name) <= 1 or "" in column.distinct
-    is_exempt = column.is_numeric or column.words & (words.SUBSTANCE | {"unit", "units"})
-    return not is_exempt and any(map(words.CENSORING_HINT.search, column.labels))
-
-
-def singles_out_the_longest(column: Column, times: Array) -> bool:
-    """Say whether one label marks the rows at the longest time, as it would a test's survivors."""
-    is_last = times == times.max()
-    if not 2 <= is_last.sum() < times.size or words.is_setting(column.name):
-        return False
-    # One unit may have failed just as the test stopped.
-    least = max(2, is_last.sum() - 1)
-    rows = (column.holds({label}) for label in [*column.labels, ""])
-    return is_few_valued(column) and any(r.sum() >= least and is_last[r].all() for r in rows)
-
-
-def rank_as_status(column: Column) -> tuple[bool, ...]:
-    """Sort the likeliest status column first."""
-    is_named = column.words & (words.MAYBE_CENSORED | words.FAILED) or "stat" in column.name.lower()
-    return (
-        words.is_setting(column.name),
-        not names_censoring(column),
-        not is_named,
-        not column.is_binary,
-    )
-
-
-def names_censoring(column: Column) -> bool:
-    """Say whether a column has a word that can only mean a censored unit."""
-    return any(words.STATUS.get(label) for label in column.labels.keys() - words.WEAK_STATUS)
 
 
 def lists_survivors(column: Column) -> bool:

@@ -1,5 +1,6 @@
 """Which column says whether a unit failed."""
 
+from reliab.checks import Array
 from reliab.reading import words
 from reliab.reading.cells import as_cell, label_of
 from reliab.reading.decisions import traits
@@ -42,22 +43,22 @@ def _ask(search: Search, time: Column | None, *, is_wanted: bool) -> None:
         if time and column.is_numeric and "" in column.distinct and traits.are_bounds(time, column):
             return False
         return (
-            traits.hints_at_censoring(column)
-            or (time is not None and traits.singles_out_the_longest(column, time.values))
+            _hints_at_censoring(column)
+            or (time is not None and _singles_out_the_longest(column, time.values))
             or (is_wanted and traits.is_few_valued(column))
         )
 
     found = search.free(lambda c: not traits.is_sign(c) and hints(c))
     if not found:
         return
-    found.sort(key=traits.rank_as_status)
+    found.sort(key=_rank_as_status)
     choices = [Choice({"status": column.key}) for column in found]
-    if not (is_wanted or traits.names_censoring(found[0])):
+    if not (is_wanted or _names_censoring(found[0])):
         choices.insert(0 if words.is_setting(found[0].name) else len(choices), _NONE)
     subject = f"column {found[0]}" if len(found) == 1 else f"one of {joined(found)}"
-    is_tie = len(found) > 1 and traits.rank_as_status(found[0]) == traits.rank_as_status(found[1])
+    is_tie = len(found) > 1 and _rank_as_status(found[0]) == _rank_as_status(found[1])
     # A comment may say "removed" or "ok" of a unit that failed.
-    is_comment = found[0].words & words.COMMENT and not traits.names_censoring(found[0])
+    is_comment = found[0].words & words.COMMENT and not _names_censoring(found[0])
     raise Question(
         f"{subject} may say which units are censored",
         *choices,
@@ -87,3 +88,38 @@ def _signs(search: Search, time: Column) -> list[Column]:
             Choice({"status": after.key}, f"if they belong to {time}"),
         )
     return [c for i, c in signs.items() if c.labels and others.isdisjoint({i - 1, i + 1})]
+
+
+def _hints_at_censoring(column: Column) -> bool:
+    """Say whether a column is a flag, or has a word that speaks of censoring."""
+    if column.is_binary:
+        return len(column.labels) > 1 or len(column.name) <= 1 or "" in column.distinct
+    is_exempt = column.is_numeric or column.words & (words.SUBSTANCE | {"unit", "units"})
+    return not is_exempt and any(map(words.CENSORING_HINT.search, column.labels))
+
+
+def _singles_out_the_longest(column: Column, times: Array) -> bool:
+    """Say whether one label marks the rows at the longest time, as it would a test's survivors."""
+    is_last = times == times.max()
+    if not 2 <= is_last.sum() < times.size or words.is_setting(column.name):
+        return False
+    # One unit may have failed just as the test stopped.
+    least = max(2, is_last.sum() - 1)
+    rows = (column.holds({label}) for label in [*column.labels, ""])
+    return traits.is_few_valued(column) and any(r.sum() >= least and is_last[r].all() for r in rows)
+
+
+def _rank_as_status(column: Column) -> tuple[bool, ...]:
+    """Sort the likeliest status column first."""
+    is_named = column.words & (words.MAYBE_CENSORED | words.FAILED) or "stat" in column.name.lower()
+    return (
+        words.is_setting(column.name),
+        not _names_censoring(column),
+        not is_named,
+        not column.is_binary,
+    )
+
+
+def _names_censoring(column: Column) -> bool:
+    """Say whether a column has a word that can only mean a censored unit."""
+    return any(words.STATUS.get(label) for label in column.labels.keys() - words.WEAK_STATUS)

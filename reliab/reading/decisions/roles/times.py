@@ -1,5 +1,6 @@
 """Which column holds the times."""
 
+import re
 from collections.abc import Sequence
 from itertools import permutations
 
@@ -59,7 +60,7 @@ def _by_name_or_marks(numeric: list[Column], measures: list[Column]) -> list[Col
     named = [column for column in numeric if words.is_time(column.name)]
     marked = [column for column in numeric if column.has_marks]
     found = [c for c in named if c in marked] or [c for c in numeric if c in named + marked]
-    if any(map(traits.is_clock, found)):
+    if any(map(_is_clock, found)):
         return measures
     if any(words.is_plainly_time(column.name) for column in found):
         return [column for column in found if column.words != {"age"}]
@@ -70,7 +71,7 @@ def _by_cells(measures: list[Column]) -> list[Column]:
     """Return the one column whose numbers vary as lives do, if there is one; otherwise all."""
     varied = [c for c in measures if len(c.labels) > 2 and not c.is_running_number]
     varied = [column for column in varied if not _is_serial(column)] or varied
-    return varied if len(varied) == 1 and not traits.is_like_counts(varied[0]) else measures
+    return varied if len(varied) == 1 and not _is_like_counts(varied[0]) else measures
 
 
 def _is_serial(column: Column) -> bool:
@@ -93,7 +94,7 @@ def _weigh_dates(search: Search, measures: Sequence[Column]) -> None:
     pairs = traits.date_pairs(dated[:_MOST_PAIRED])
     measures = [column for column in measures if column not in dated]
     choices = [Choice({"since": first.key, "time": last.key}) for first, last in pairs]
-    rivals = [*filter(traits.is_like_times, measures)]
+    rivals = [*filter(_is_like_times, measures)]
     if pairs and len(rivals) == 1:
         search.notes.assume("The lives may instead be the days between two dates", choices[0])
     elif pairs:
@@ -108,10 +109,10 @@ def _which(search: Search, found: Sequence[Column]) -> ReadError:
     if not found:
         every = joined(search.table.columns)
         return ReadError(f"none of the columns {every} holds times; give --time")
-    ranked = sorted(found, key=traits.rank_as_times)
+    ranked = sorted(found, key=_rank_as_times)
     choices = [Choice({"time": column.key}) for column in ranked]
     pairs = (pair for pair in permutations(ranked[:_MOST_PAIRED], 2) if traits.are_bounds(*pair))
-    is_tie = len(ranked) > 1 and traits.rank_as_times(ranked[0]) == traits.rank_as_times(ranked[1])
+    is_tie = len(ranked) > 1 and _rank_as_times(ranked[0]) == _rank_as_times(ranked[1])
     # Even steps are as likely the days on which something else was measured.
     is_toss_up = is_tie or np.unique(np.diff(ranked[0].values)).size == 1
     if pair := next(pairs, None):
@@ -121,7 +122,7 @@ def _which(search: Search, found: Sequence[Column]) -> ReadError:
             both.insert(0 if has_status else 1, spans.as_entry(*pair))
         place = 0 if {*pair} == {*ranked[:2]} else 1
         choices[place:place] = both
-        is_toss_up &= bool(place) or sum(map(traits.is_like_times, ranked)) > 2
+        is_toss_up &= bool(place) or sum(map(_is_like_times, ranked)) > 2
     text = f"the columns {joined(found)} could each hold the times"
     if not search.table.has_header and len(found) > 2 and not any(map(traits.is_few_valued, found)):
         return ReadError(f"{text}; give --time, or if every number is a life, put one on each line")
@@ -136,11 +137,44 @@ def _doubt(search: Search, time: Column, measures: Sequence[Column]) -> None:
     if is_plain or time.has_marks:
         return
     others = [c for c in measures if c is not time and not words.is_entry(c.name)]
-    rivals = [*filter(traits.is_like_times, others)]
+    rivals = [*filter(_is_like_times, others)]
     rivals += search.free(lambda c: c.is_durations and not traits.is_time_of_day(c))
     if rivals:
-        rivals.sort(key=traits.rank_as_times)
+        rivals.sort(key=_rank_as_times)
         search.notes.assume(
             f"The times were taken from {time}, but may be in {joined(rivals)}",
             *(Choice({"time": column.key}) for column in [time, *rivals[:2]]),
         )
+
+
+def _rank_as_times(column: Column) -> tuple[bool, ...]:
+    """Sort the likeliest column of times first."""
+    return (
+        not _is_like_times(column),
+        not words.is_plainly_time(column.name),
+        not (column.words & words.MAYBE_LIFE or "time" in column.name.casefold()),
+        _is_like_counts(column) and len(column.labels) <= traits.FEW,
+        "" in column.distinct,
+    )
+
+
+def _is_like_times(column: Column) -> bool:
+    """Say whether a column's numbers vary as lives do."""
+    distinct = len(set(column.sampled))
+    is_varied = distinct > traits.FEW or distinct > max(2, 0.7 * len(column.sampled))
+    if not is_varied or column.is_running_number or words.is_setting(column.name):
+        return False
+    values = column.values[~np.isnan(column.values)]
+    # Serial numbers and years lie close together.
+    return bool(values.size and 0 <= values.min() < 0.9 * values.max())
+
+
+def _is_like_counts(column: Column) -> bool:
+    """Say whether a column holds whole numbers, small ones among them, and with ties."""
+    has_ties = len(set(column.sampled)) < len(column.sampled)
+    return column.is_whole and has_ties and column.values.min() <= 5
+
+
+def _is_clock(column: Column) -> bool:
+    """Say whether a column seems to hold times of day, such as 0930."""
+    return any(isinstance(c, str) and re.fullmatch(r"0\d{3}", c) for c in column.sampled)
