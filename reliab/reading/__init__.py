@@ -3,6 +3,8 @@
 1. `grid`: bytes to a `Grid` of cells.
 2. `table`: the grid to a `Table` of named columns.
 3. `decisions`: the table to `Lives`, which is what each row says.
+   `roles` gives the columns their parts, `values` reads the numbers, `status` marks the censored
+   rows, and `signs` looks for another reading in the columns that are left.
 4. `sample`: the lives to a `Sample`.
 
 Every decision on the way is settled, assumed or open: see `doubts`. `reader` runs the

@@ -118,9 +118,10 @@ def to_sample(lives: Lives, scheme: str | None, notes: Notes) -> Sample:
     else:
         # The names of the sample classes serve too.
         name = re.sub(r"[\W_]|censored", "", scheme.casefold())
-        if _ALIASES.get(name, name) not in _SCHEMES:
+        name = _ALIASES.get(name, name)
+        if name not in _SCHEMES:
             raise ReadError(f"--scheme must be one of {', '.join(_SCHEMES)}; got {scheme!r}")
-        build, needs = _SCHEMES[_ALIASES.get(name, name)]
+        build, needs = _SCHEMES[name]
         if (built := build(units)) is None:
             raise ReadError(
                 f"--scheme {scheme} needs {needs}, but there are {units.mixed.describe()}"

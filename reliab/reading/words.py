@@ -21,6 +21,7 @@ LIFE = _set(
 _CONCENTRATION = _set("concentration conc")
 _TIME = LIFE | _CONCENTRATION
 MAYBE_LIFE = _set("hour day week month cycle kilocycles megacycles tenure dur survival")
+ANY_LIFE = LIFE | MAYBE_LIFE
 MEASURED = _CONCENTRATION | _set("mg ug μg ng ppm ppb")
 _VALUE = _set("value values result results")
 _COUNT = _set("count counts qty quantity")

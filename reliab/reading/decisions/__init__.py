@@ -21,7 +21,7 @@ def decide(table: Table, options: Options, notes: Notes, *, is_trial: bool = Fal
     for column in layout.within(table).used().values():
         column.require_unbroken()
     if options.skip_blank:
-        table = gaps.without_blanks(table, layout.within(table), options, notes)
+        table = gaps.without_blanks(table, layout.within(table), notes)
     if table.hidden and (hidden := len(table.hidden.intersection(table.rows))):
         notes.assume(
             f"{counted(hidden, 'row')} that the sheet hides, as a filter does, had to be read with "

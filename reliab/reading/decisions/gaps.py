@@ -1,7 +1,6 @@
 """Rows with no number for their time, and the safe ways to go on."""
 
-from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,11 +11,8 @@ from reliab.reading.decisions import traits
 from reliab.reading.decisions.layout import Layout
 from reliab.reading.decisions.roles.spans import as_intervals
 from reliab.reading.doubts import Choice, Notes, ask, counted
-from reliab.reading.options import Options, ReadError
+from reliab.reading.options import ReadError
 from reliab.reading.table.columns import Column, Table
-
-Explain: TypeAlias = Callable[[int], ReadError]
-"""Returns the refusal for the time in a row."""
 
 
 def without_number(column: Column) -> Array:
@@ -28,7 +24,7 @@ def without_number(column: Column) -> Array:
     return column.each(has_no_digit, bool)
 
 
-def without_blanks(table: Table, layout: Layout, options: Options, notes: Notes) -> Table:
+def without_blanks(table: Table, layout: Layout, notes: Notes) -> Table:
     """Leave out the rows with no value. An open end or a detection limit is a value."""
     is_blank = layout.time.holds(NO_VALUE)
     if layout.start:
@@ -110,15 +106,16 @@ def explain(layout: Layout, spare: Sequence[Column], row: int) -> ReadError:
     for column in numeric if not layout.limit and text not in INFINITE else []:
         is_filled = ~np.isnan(column.values)
         is_named = column.words & words.LIMIT or text.lstrip("<≤ ") == text_of(column.name)
+        as_limit = Choice({"limit": column.key}, "if those rows are below that limit")
         if is_named and column.name and is_filled[row]:
-            choices.insert(0, Choice({"limit": column.key}, "if those rows are below that limit"))
+            choices.insert(0, as_limit)
         elif np.array_equal(is_filled, is_gap):
             choices += [
                 Choice({"limit": column.key, "censoring": side}, f"if those rows {meaning} that")
                 for side, meaning in [("left", "are below"), ("right", "outlived")]
             ][:: -1 if time.words & words.LIFE else 1]
         elif is_filled[is_gap].all() and _is_like_limits(column, time):
-            choices.append(Choice({"limit": column.key}, "if those rows are below that limit"))
+            choices.append(as_limit)
     if text in NO_VALUE and not marker:
         choices.append(Choice({"skip_blank": True}, "if such rows were never measured"))
     if marker and text in NO_VALUE:

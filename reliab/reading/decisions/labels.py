@@ -30,7 +30,7 @@ class Labels:
 
     def __init__(self, column: Column, layout: Layout) -> None:
         self.column = column
-        self.are_lives = bool(layout.time.words & (words.LIFE | words.MAYBE_LIFE))
+        self.are_lives = bool(layout.time.words & words.ANY_LIFE)
         self.every = list(dict.fromkeys(map(label_of, column.distinct)))
         # F alone is "failed"; beside T it is "false".
         self.is_flag = any(label in BINARY and label != "f" for label in self.every)
@@ -127,8 +127,7 @@ def _doubtful(labels: Labels, others: list[str], censored: list[Any]) -> list[st
 
 
 def _by_flag(labels: Labels, lives: Lives, notes: Notes) -> Meanings:
-    column = labels.column
-    is_set = column.holds({label for label in labels.every if BINARY[label]})
+    column, is_set = labels.column, labels.column.is_set
     is_marked = lives.marks != Mark.EXACT
     set_is_censored, reason = words.says_set_is_censored(column.name), "as the header says"
     if set_is_censored is None and is_marked.any():
@@ -137,14 +136,16 @@ def _by_flag(labels: Labels, lives: Lives, notes: Notes) -> Meanings:
         set_is_censored = side.is_stop_time(lives, is_set)
         reason = "since the other rows share the longest time"
         if set_is_censored == side.is_stop_time(lives, ~is_set):
-            raise _which_flag(column, side.is_like_limits(lives, is_set), labels.are_lives)
+            raise _which_flag(labels, lives)
     failures = [label for label in labels.every if BINARY[label] != set_is_censored]
     if failures:
         notes.settle(f"In {column}, {failures[0]} marks a failure, {reason}.")
     return {label: Mark.EXACT if label in failures else Mark.EITHER for label in labels.every}
 
 
-def _which_flag(column: Column, set_is_like_limits: bool, are_lives: bool) -> Question:
+def _which_flag(labels: Labels, lives: Lives) -> Question:
+    column = labels.column
+    set_is_like_limits = side.is_like_limits(lives, column.is_set)
     spelling = {BINARY[label]: text for label, text in column.labels.items()}
     one, zero = spelling.get(True, "1"), spelling.get(False, "0")
     choices = [Choice({"failed": [one]}), Choice({"failed": [zero]})]
@@ -154,7 +155,7 @@ def _which_flag(column: Column, set_is_like_limits: bool, are_lives: bool) -> Qu
     if is_reversed:
         choices.reverse()
     # Under other names, such as "censor" or "zensiert", both codings are common.
-    customary = {"delta", "d", "e", "cens"} if are_lives else {"delta", "d", "e"}
+    customary = {"delta", "d", "e", "cens"} if labels.are_lives else {"delta", "d", "e"}
     is_customary = "stat" in column.name.casefold() or column.words & customary
     text = (
         f"in column {column}, {one} could mean failed or censored, and the data do not show which"

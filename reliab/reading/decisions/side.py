@@ -10,7 +10,6 @@ from reliab.reading.doubts import Choice, Notes, Question
 from reliab.reading.options import Options
 from reliab.reading.table.columns import Column
 
-_LIFE = words.LIFE | words.MAYBE_LIFE
 _RIGHT = Choice({"censoring": "right"}, "for survivors")
 _LEFT = Choice({"censoring": "left"}, "for values below a limit")
 
@@ -66,7 +65,7 @@ def _by_what_is_likely(
     says_measured = bool(time.words & words.MEASURED)
     has_failures = bool(labels & (words.FAILED | {"f"})) and not status.is_binary
     says_failed = has_failures or bool(header & words.FAILED)
-    says_lives = not says_measured and (says_failed or bool(time.words & _LIFE))
+    says_lives = not says_measured and (says_failed or bool(time.words & words.ANY_LIFE))
     # "Censored" is said as often of non-detects, so it makes neither side the natural one.
     is_neutral = bool(header & (words.CENSORED | words.SEEN) or labels & {"c", "cens", "censored"})
     is_one_limit, is_limits = _is_one_limit(lives, rows), is_like_limits(lives, rows)

@@ -103,7 +103,7 @@ def _status(column: Column, lives: Lives, layout: Layout) -> Doubt | None:
     doubt = Doubt("say which units did not fail", [Choice({"status": column.key})])
     if lives.marks.any():
         return doubt if _knows_more_survivors(column, lives, layout) else None
-    is_blank = column.each(lambda cell: cell == "", bool)
+    is_blank = column.holds({""})
     if column.is_dates or column.is_numeric:
         is_likely = is_blank.any() or (column.is_numeric and traits.is_few_valued(column))
     elif len(column.labels) == (~is_blank).sum() and _is_prose(column):
@@ -155,8 +155,7 @@ def _second_status(column: Column, evidence: Evidence) -> Doubt | None:
         evidence.layout.status and column.is_binary and words.says_set_is_censored(column.name)
     ):
         return None
-    is_set = column.holds({label for label in column.labels if words.BINARY[label]})
-    if np.any(is_set & (evidence.lives.marks == Mark.EXACT)):
+    if np.any(column.is_set & (evidence.lives.marks == Mark.EXACT)):
         return Doubt("mark more censored rows, which can be written as 200+ or <0.01")
     return None
 
@@ -275,7 +274,7 @@ def _counts(column: Column, evidence: Evidence) -> Doubt | None:
         return None
     if not (_may_count(column) or _is_misnamed_count(column)):
         return None
-    if len(column.labels) < 2 or not _is_like_counts(column, evidence):
+    if len(column.labels) < 2 or not _is_tally(column, evidence):
         return None
     return Doubt("count the units in each row", [Choice({"count": column.key})])
 
@@ -287,7 +286,7 @@ def _is_misnamed_count(column: Column) -> bool:
     return bool(is_loosely_named and is_mostly_one and column.values.max() > 2 * len(column.labels))
 
 
-def _is_like_counts(column: Column, evidence: Evidence) -> bool:
+def _is_tally(column: Column, evidence: Evidence) -> bool:
     """Whole numbers from 1, in a table where rows that are alike have been put together."""
     lives, counts = evidence.lives, column.values
     values, sizes = np.unique(counts, return_counts=True)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -23,11 +22,11 @@ def read(
     table: Table, layout: Layout, spare: Sequence[Column], options: Options, notes: Notes
 ) -> Lives:
     """Return each row's numbers, with the marks that they carry themselves."""
-    scale = Scale(table, layout, options, notes)
+    scale = Scale(table, layout, spare, options, notes)
     time, none = layout.time, np.zeros(len(table.rows), bool)
     is_open = time.holds(OPEN_END) if layout.start or layout.since else none
     is_limit = gaps.without_number(time) & ~is_open if layout.limit else none
-    times = scale.times(time, is_open | is_limit, explain=partial(gaps.explain, layout, spare))
+    times = scale.times(time, is_open | is_limit)
     marks = time.marks.copy()
     time.refuse(marks == Mark.EITHER, "is marked as censored on both sides")
     if layout.limit:
@@ -108,40 +107,41 @@ def _breaks_numbering(column: Column, row: int) -> bool:
 class Scale:
     """How a file writes its times: as numbers, as h:mm, or as dates."""
 
-    def __init__(self, table: Table, layout: Layout, options: Options, notes: Notes) -> None:
-        self.layout, self.options = layout, options
+    def __init__(
+        self, table: Table, layout: Layout, spare: Sequence[Column], options: Options, notes: Notes
+    ) -> None:
+        self.layout, self.spare, self.options = layout, spare, options
         used = [column for column in layout.used().values() if column is not layout.status]
         self.is_durations = layout.time.is_durations
         if self.is_durations:
             notes.settle("Took h:mm and h:mm:ss as hours. If 1:30 is mm:ss, the unit is minutes.")
             if traits.is_time_of_day(layout.time) and layout.time.words <= {"time"}:
                 notes.assume(f"Column {layout.time} was read as lives, but may be times of day")
-        dated = [
+        self.dated = [
             c for c in used if layout.since and (c.is_dates or c in (layout.since, layout.time))
         ]
-        self.dated = {column: _Days(column) for column in dated}
         if layout.since:
-            self.order = _date_order([*self.dated.values()], options, notes)
-            self.origin = self.dated[layout.since].days(self.order)
+            self.order = _date_order(self.dated, options, notes)
+            self.origin = layout.since.days(self.order)
             layout.since.refuse(np.isnan(self.origin), "is not a date")
             notes.settle(f"The lives are in days since {layout.since}.")
-        numeric = [column for column in used if column not in dated]
+        numeric = [column for column in used if column not in self.dated]
         self.decimal = options.decimal or _decimal_mark(numeric, table.commas_likely)
         if self.decimal == "," and not options.decimal:
             notes.settle("The comma is the decimal mark.")
 
-    def times(self, column: Column, is_exempt: Array, explain: gaps.Explain | None = None) -> Array:
+    def times(self, column: Column, is_exempt: Array) -> Array:
         """Return a column's times, with 0 in the rows that need none."""
         if column in self.dated:
-            values = np.where(is_exempt, 0, self.dated[column].days(self.order) - self.origin)
+            values = np.where(is_exempt, 0, column.days(self.order) - self.origin)
             column.refuse(np.isnan(values), "is not a date")
             column.refuse(values < 0, f"comes before the date in {self.layout.since}")
             # Whole seconds, without the rounding error of two large numbers of days.
             return np.round(values * 86400, 3) / 86400
         values = column.each(cells.hours_of) if self.is_durations else column.numbers(self.decimal)
-        return self.checked(column, np.where(is_exempt, 0, values), explain)
+        return self.checked(column, np.where(is_exempt, 0, values))
 
-    def checked(self, column: Column, values: Array, explain: gaps.Explain | None = None) -> Array:
+    def checked(self, column: Column, values: Array) -> Array:
         """Refuse the first cell that is no time."""
         if not np.isfinite(values).all():
             row = int(np.isfinite(values).argmin())
@@ -152,7 +152,9 @@ class Scale:
                     f"{column.cite(row)} is not {'h:mm' if self.is_durations else how}; use one "
                     "convention throughout" + ", or give --decimal" * (not self.is_durations)
                 )
-            raise explain(row) if explain else ReadError(gaps.describe(column, row))
+            if column is self.layout.time:
+                raise gaps.explain(self.layout, self.spare, row)
+            raise ReadError(gaps.describe(column, row))
         column.refuse(values < 0, "is negative")
         return values
 
@@ -175,19 +177,7 @@ class Scale:
         return np.where(is_open, np.round(ages * 86400, 3) / 86400, times)
 
 
-class _Days:
-    """A column of dates, under each order of day, month and year."""
-
-    def __init__(self, column: Column) -> None:
-        self.column, self._found = column, dict[str, Array]()
-
-    def days(self, order: str) -> Array:
-        if order not in self._found:
-            self._found[order] = self.column.each(lambda c: dates.days_of(order, text_of(c)))
-        return self._found[order]
-
-
-def _date_order(columns: Sequence[_Days], options: Options, notes: Notes) -> str:
+def _date_order(columns: Sequence[Column], options: Options, notes: Notes) -> str:
     """Return the one order that reads the most dates, or any if all such orders agree."""
     if options.date_order:
         return options.date_order

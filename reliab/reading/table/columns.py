@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from reliab.checks import Array
-from reliab.reading import cells, words
+from reliab.reading import cells, dates, words
 from reliab.reading.cells import Broken, Cell, as_cell, label_of, text_of
 from reliab.reading.doubts import joined, quoted
 from reliab.reading.options import ReadError
@@ -31,7 +31,7 @@ class Column:
     rows: Sequence[Any]
     """What a message calls each row."""
     unit: str = ""
-    _numbers: dict[str, Array] = field(default_factory=dict, init=False)
+    _parsed: dict[str, Array] = field(default_factory=dict, init=False)
 
     def __str__(self) -> str:
         return quoted(self.name) if self.name else f"number {self.index + 1}"
@@ -78,9 +78,15 @@ class Column:
 
     def numbers(self, decimal: str) -> Array:
         """Return each cell's number under this decimal mark, or NaN."""
-        if decimal not in self._numbers:
-            self._numbers[decimal] = self.each(partial(cells.number_of, decimal))
-        return self._numbers[decimal]
+        if decimal not in self._parsed:
+            self._parsed[decimal] = self.each(partial(cells.number_of, decimal))
+        return self._parsed[decimal]
+
+    def days(self, order: str) -> Array:
+        """Return each cell's date in days, under this order of its parts, or NaN."""
+        if order not in self._parsed:
+            self._parsed[order] = self.each(lambda cell: dates.days_of(order, text_of(cell)))
+        return self._parsed[order]
 
     @cached_property
     def values(self) -> Array:
@@ -161,6 +167,11 @@ class Column:
         """Whether it holds only 0 and 1, or their like."""
         is_possible = all(label_of(cell) in words.BINARY for cell in self.sampled[:20])
         return is_possible and bool(self.labels) and self.labels.keys() <= words.BINARY.keys()
+
+    @cached_property
+    def is_set(self) -> Array:
+        """For each row, whether it holds 1, TRUE or their like."""
+        return self.holds({label for label in self.labels if words.BINARY.get(label)})
 
     @cached_property
     def is_whole(self) -> bool:

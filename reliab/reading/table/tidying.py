@@ -51,7 +51,7 @@ def without_units(body: list[Row], notes: Notes) -> tuple[Sequence[Cell], list[R
 def without_footnotes(body: list[Row], notes: Notes) -> list[Row]:
     """Take out the prose that follows the data after an empty row."""
     end = len(body)
-    while end > 1 and _is_prose(body[end - 1].cells):
+    while end > 1 and _is_footnote(body[end - 1].cells):
         end -= 1
     if end == len(body) or body[end].number == body[end - 1].number + 1:
         return body
@@ -60,7 +60,7 @@ def without_footnotes(body: list[Row], notes: Notes) -> list[Row]:
     return body[:end]
 
 
-def _is_prose(cells: Sequence[Cell]) -> bool:
+def _is_footnote(cells: Sequence[Cell]) -> bool:
     is_alone = filled_width(cells) == 1 and not isinstance(cells[0], float | Broken)
     return is_alone and len(re.findall(r"[^\W\d_]{2,}", str(cells[0]))) > 2
 
