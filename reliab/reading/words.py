@@ -41,7 +41,7 @@ COMMENT = _set("comment comments note notes")
 SETTING = _set(
     "batch lot line shift site plant operator supplier vendor rig station well location region sex "
     "gender group grp treatment trt material temperature temp celsius voltage volts volt kv stress "
-    "load pressure humidity speed dose stage grade size price cost year"
+    "load pressure humidity speed dose stage grade size price cost year tester technician inspector"
 )
 """Names of things that are plainly neither a status, nor a count, nor a time."""
 

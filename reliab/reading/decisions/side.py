@@ -45,7 +45,7 @@ def _by_what_is_said(
     # "Detected" may be said of a substance or of a leak, so the data must not contradict it.
     is_detection = header & words.DETECTED and not header & words.FAILED
     if header & (words.LEFT | {"left"}) or (
-        is_detection and not _comes_last(lives, marks == Mark.EITHER)
+        is_detection and not comes_last(lives, marks == Mark.EITHER)
     ):
         return Mark.LEFT, "as the header says"
     for known, reason in [(lives.marks, "like the marked times"), (marks, "like the other words")]:
@@ -75,7 +75,7 @@ def _by_what_is_likely(
         notes.assume(text, _RIGHT, _LEFT)
         return Mark.RIGHT, "by assumption"
 
-    if _comes_last(lives, rows):
+    if comes_last(lives, rows):
         # In a small sample, one row comes last by chance.
         if says_measured or not (says_lives or lives.counts[rows].sum() > 1):
             return assume_survivors()
@@ -96,7 +96,7 @@ def _by_what_is_likely(
     )
 
 
-def _comes_last(lives: Lives, rows: Array) -> bool:
+def comes_last(lives: Lives, rows: Array) -> bool:
     own, rest = lives.times[rows], lives.times[~rows]
     return bool(own.size and rest.size and np.ptp(lives.times) and own.min() >= rest.max())
 
@@ -107,7 +107,7 @@ def _is_shared(lives: Lives, rows: Array) -> bool:
 
 def is_stop_time(lives: Lives, rows: Array) -> bool:
     """Say whether these rows share the longest time, as the survivors of a stopped test do."""
-    return _is_shared(lives, rows) and _comes_last(lives, rows)
+    return _is_shared(lives, rows) and comes_last(lives, rows)
 
 
 def _is_one_limit(lives: Lives, rows: Array) -> bool:

@@ -14,7 +14,7 @@ import numpy as np
 from reliab.checks import Array
 from reliab.reading import words
 from reliab.reading.cells import Broken, Mark
-from reliab.reading.decisions import groups, traits
+from reliab.reading.decisions import groups, side, traits
 from reliab.reading.decisions.layout import Layout, Lives
 from reliab.reading.doubts import Choice, Notes, joined
 from reliab.reading.options import Options
@@ -106,6 +106,12 @@ def _status(column: Column, lives: Lives, layout: Layout) -> Doubt | None:
     is_blank = column.holds({""})
     if column.is_dates or column.is_numeric:
         is_likely = is_blank.any() or (column.is_numeric and traits.is_few_valued(column))
+    elif (
+        column.words <= words.COMMENT and column.words and is_blank.any() and len(column.labels) > 1
+    ):
+        # Several remarks among blanks are no flag, unless one is kept for the longest lives.
+        remarks = (column.holds({label}) for label in [*column.labels][: traits.FEW])
+        is_likely = any(rows.sum() > 1 and side.comes_last(lives, rows) for rows in remarks)
     elif len(column.labels) == (~is_blank).sum() and _is_prose(column):
         # Free text says nothing, unless it explains failures or singles out the longest life.
         is_last = np.array_equal(~is_blank, lives.times == lives.times.max())
