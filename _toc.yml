@@ -29,5 +29,6 @@ parts:
     chapters:
       - file: book/api
       - file: book/api-formulas
+      - file: book/upgrading
       - file: book/citing
       - file: book/bibliography
