@@ -120,7 +120,7 @@ def unknown_shape(effort: float) -> list[list[str]]:
             for name, peer in PEERS.items()
             if peer.limits and peer.takes(samples[0])
         }
-        aim = 15 if (model, samples[0].design) == ("Weibull", "failure") else 1
+        aim = 15 if model == "Weibull" and not samples[0].has_windows() else 1
         ours = _per_sample(partial(reliab_limits, **at), samples)
         rows.append(_row(f"{model} with limits, n = 30, {pattern}", ours, peers, aim))
 

@@ -136,7 +136,9 @@ class Family(NamedTuple):
         with np.errstate(divide="ignore", over="ignore"):
             far = np.log(t) - np.log(origin)
             # A difference of logs would lose the digits that tell a tight cluster apart.
-            return np.where(np.abs(far) < 0.5, np.log1p((t - origin) / origin), far)
+            if not (is_near := np.abs(far) < 0.1).any():
+                return far
+            return np.log1p((t - origin) / origin, out=np.asarray(far), where=is_near)
 
     def time(self, offset: Numeric, origin: float) -> Numeric:
         """Return the time that lies `offset` past `origin`."""
@@ -161,9 +163,8 @@ class LocationScale(NamedTuple):
     def standardised(self, t: Numeric) -> Array:
         """Return the value of Z at which the life is t."""
         with np.errstate(over="ignore"):
-            return np.clip(
-                (self.family.offset(t, self.origin) - self.shift) / self.spread, -_FAR, _FAR
-            )
+            z = (self.family.offset(t, self.origin) - self.shift) / self.spread
+        return np.minimum(np.maximum(z, -_FAR), _FAR)
 
     def time(self, z: Numeric) -> Numeric:
         """Return the life at this value of Z."""

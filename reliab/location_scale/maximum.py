@@ -11,6 +11,7 @@ from reliab.location_scale.rows import Rows
 from reliab.samples import Tallies, Tally
 
 _MOST_STEPS = 200
+_FINENESS = 32
 _LOST = 100.0
 _WIDEST = 1000
 
@@ -67,7 +68,7 @@ def maximise(family: Family, tallies: Tallies, spread: float | None = None) -> M
     life = _start(family, tallies, spread)
     while True:
         full = Rows.of(tallies, life)
-        rows = full.condensed()
+        rows = full.condensed(_FINENESS)
         is_plain = not any(kind.counts.size for kind in (rows.left, rows.windows, rows.entries))
         if family is WEIBULL and is_plain and spread is None:
             k, a, covariance = _climb_ridge(rows)
@@ -75,8 +76,8 @@ def maximise(family: Family, tallies: Tallies, spread: float | None = None) -> M
             k, a, covariance = _climb(rows, is_free=spread is None)
         life = life._replace(shift=life.shift + life.spread * a / k, spread=life.spread / k)
         # Rows that were condensed for a much wider life are too coarse for this one.
-        if not full.is_large or k < 1.25:
-            return Maximum(life, tallies, rows.moved(k, a), covariance)
+        if not full.is_large or k < _FINENESS:
+            return Maximum(life, tallies, rows.moved(k, a).condensed(), covariance)
 
 
 def _informative(family: Family, tallies: Tallies) -> Tallies:

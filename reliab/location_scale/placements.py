@@ -74,15 +74,18 @@ def placements(maximum: Maximum) -> tuple[Placements, list[Tallies]]:
 
 
 def _every_placement(maximum: Maximum) -> Placements:
-    tallies = maximum.tallies
-    last, longest = (Tally(y[-1:], counts[-1:]) for y, counts in (tallies.times, tallies.right))
-    rows = Rows.of(tallies._replace(times=last, right=longest), maximum.life)
-    survivor, left, windows = rows.right.values, rows.left.values, rows.windows.values
+    times, below, right, intervals, _ = maximum.tallies
+    life = maximum.life
+    points = life.standardised(np.concatenate([right.values[-1:], below.values, times.values[-1:]]))
+    first = min(right.counts.size, 1)
+    second = first + below.counts.size
+    survivor, left, last = points[:first], points[first:second], points[second:]
+    windows = Rows.windows_of(intervals, life).values
     start, width = windows.T
     fails_at = survivor
     if not maximum.has_known_spread:
         # An early withdrawal that failed at its own time would be an outlier.
-        fails_at = np.maximum(survivor, np.append(rows.times.values, start).max(initial=-np.inf))
+        fails_at = np.maximum(survivor, np.append(last, start).max(initial=-np.inf))
     at = np.concatenate([fails_at, left, start, start + width])
     units = np.arange(at.size - start.size)
     return Placements(

@@ -19,6 +19,8 @@ from reliab.numerics.roots import nearly_linear_root
 
 _FAR = 1e9
 """A limit this many spreads from the sample is reported as infinite."""
+_WIDEST = 200.0
+"""Past this the sinh would come near overflow."""
 
 Curve = Callable[[Array, Array, Array], Array]
 """From x, what is given and k: the a below which the quantity is less than x."""
@@ -60,18 +62,20 @@ class Quantity(NamedTuple):
         def gap(
             v: Array, estimate: Array, error: Array, given: Array, side: Array, wanted: Array
         ) -> Numeric:
-            free = estimate + error * np.sinh(np.minimum(np.maximum(v, -_WIDEST), _WIDEST))
-            x = np.minimum(np.maximum(free, low), high)
+            free = estimate + error * np.sinh(_clipped(v, -_WIDEST, _WIDEST))
+            x = _clipped(free, low, high)
             # Past the reach the gap goes on rising, so that there is always a root.
             return probit(x, given, side) - wanted + (free - x) / error
 
         flat = problems.reshape(len(problems), -1)
         v = nearly_linear_root(gap, np.arcsinh(flat[4]), 1 / np.hypot(1, flat[4] / 2), tuple(flat))
         v = v.reshape(problems.shape[1:])
-        return np.clip(problems[0] + problems[1] * np.sinh(v), low, high)
+        return _clipped(problems[0] + problems[1] * np.sinh(v), low, high)
 
 
-_WIDEST = 200.0
+def _clipped(x: Array, low: float, high: float) -> Array:
+    """Do as ``np.clip`` does, without the overhead that it has on a few numbers."""
+    return np.minimum(np.maximum(x, low), high)
 
 
 def _error(maximum: Maximum, by_k: Numeric, by_a: float) -> Array:
@@ -82,7 +86,7 @@ def _error(maximum: Maximum, by_k: Numeric, by_a: float) -> Array:
 
 def reliability(maximum: Maximum, t: Numeric) -> Quantity:
     """Return R(t), as x = a − ky at the time's y."""
-    law, y = maximum.rows.law, np.clip(maximum.life.standardised(t), -_FAR, _FAR)
+    law, y = maximum.rows.law, _clipped(maximum.life.standardised(t), -_FAR, _FAR)
     return Quantity(
         estimate=-y,
         error=_error(maximum, -y, 1),

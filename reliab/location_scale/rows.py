@@ -34,17 +34,27 @@ class Rows(NamedTuple):
     def of(cls, tallies: Tallies, life: LocationScale) -> Rows:
         """Measure a sample in the standard units of `life`, where that life has k = 1, a = 0."""
         times, left, right, intervals, entries = tallies
-        if intervals.counts.size:
-            start, end = intervals.values.T
-            pairs = [life.standardised(start), life.family.offset(end, start) / life.spread]
-            intervals = Tally(np.column_stack(pairs), intervals.counts)
         points = (
             Tally(life.standardised(kind.values), kind.counts) if kind.counts.size else kind
             for kind in (times, left, right, entries)
         )
         return cls(
-            life.family.law, next(points), next(points), next(points), next(points), intervals
+            life.family.law,
+            next(points),
+            next(points),
+            next(points),
+            next(points),
+            cls.windows_of(intervals, life),
         )
+
+    @staticmethod
+    def windows_of(intervals: Tally, life: LocationScale) -> Tally:
+        """Turn pairs of a start and an end into pairs of a standard start and width."""
+        if not intervals.counts.size:
+            return intervals
+        start, end = intervals.values.T
+        pairs = [life.standardised(start), life.family.offset(end, start) / life.spread]
+        return Tally(np.column_stack(pairs), intervals.counts)
 
     @property
     def size(self) -> int:
@@ -56,13 +66,16 @@ class Rows(NamedTuple):
         """Whether `condensed` changes anything."""
         return any(kind.counts.size > _MOST_ROWS for kind in self[1:])
 
-    def condensed(self) -> Rows:
-        """Return fewer rows, whose log-likelihood differs by a constant wherever it matters."""
+    def condensed(self, fineness: float = 1.0) -> Rows:
+        """Return fewer rows, whose log-likelihood differs by a constant wherever it matters.
+
+        They serve a life that is up to `fineness` times narrower than the standard one.
+        """
         if not self.is_large:
             return self
-        failures = self.times.total + self.left.total + self.windows.total
+        failures = sum(kind.counts.sum() for kind in (self.times, self.left, self.windows))
         # Few failures leave k free to be large, and a large k needs fine cells.
-        cell = min(0.5, 2 / (1 + 8 / failures**0.5 + 30 / failures))
+        cell = min(0.5, 2 / (1 + 8 / failures**0.5 + 30 / failures)) / fineness
         kinds = (
             Tally(*condensed(*kind, cell)) if kind.counts.size > _MOST_ROWS else kind
             for kind in self[1:]

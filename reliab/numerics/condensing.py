@@ -7,14 +7,14 @@ from reliab.checks import Array
 
 _ORDER = 7
 _NODES = chebyshev.chebpts1(_ORDER)
-_FROM_MOMENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _ORDER - 1))
+_FROM_MOMENTS = np.linalg.inv(np.vander(_NODES, increasing=True))
 
 
 def condensed(points: Array, weights: Array, cell: float) -> tuple[Array, Array]:
     """Replace the points in each crowded cell of a grid by Chebyshev nodes with new weights.
 
-    The weighted sum of any polynomial of degree 6 in each coordinate is kept. `points` are sorted
-    numbers, or pairs in any order. A new weight may be negative.
+    The weighted sum of any polynomial of degree 6 in each coordinate is kept. `points` are
+    numbers or pairs, in any order. A new weight may be negative.
 
     Examples
     --------
@@ -25,7 +25,7 @@ def condensed(points: Array, weights: Array, cell: float) -> tuple[Array, Array]
     """
     axes = points.reshape(len(points), -1).T
     keys = np.floor(axes / cell)
-    if len(axes) > 1:
+    if len(axes) > 1 or (keys[0, 1:] < keys[0, :-1]).any():
         order = np.lexsort(keys)
         axes, keys, weights = axes[:, order], keys[:, order], weights[order]
     starts = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0)))
@@ -35,15 +35,20 @@ def condensed(points: Array, weights: Array, cell: float) -> tuple[Array, Array]
     middle, half = (low + high) / 2, (high - low) / 2
     inside = axes - np.repeat(middle, sizes, axis=1)
     inside /= np.repeat(np.where(half > 0, half, 1), sizes, axis=1)
-    first, *other = (chebyshev.chebvander(x, _ORDER - 1).T for x in inside)
-    first *= weights
-    nodes = middle[..., None] + half[..., None] * _NODES
-    if other:
-        moments = np.array([np.add.reduceat(row * other[0], starts, axis=1) for row in first])
-        new = np.einsum("ijc,ik,jl->ckl", moments, _FROM_MOMENTS, _FROM_MOMENTS)
+
+    def moments(terms: Array, axis: int) -> Array:
+        if axis == len(axes):
+            return np.add.reduceat(terms, starts)
+        terms, found = terms.astype(float), []
+        for _ in range(_ORDER):
+            found.append(moments(terms, axis + 1))
+            terms *= inside[axis]
+        # The cell stays first, and each coordinate's node follows in turn.
+        return np.moveaxis(np.stack(found, axis=-1) @ _FROM_MOMENTS, -1, 1)
+
+    new, nodes = moments(weights, 0), middle[..., None] + half[..., None] * _NODES
+    if len(axes) > 1:
         nodes = np.array(np.broadcast_arrays(nodes[0, :, :, None], nodes[1, :, None, :]))
-    else:
-        new = np.add.reduceat(first, starts, axis=1).T @ _FROM_MOMENTS
 
     is_crowded = sizes > _ORDER ** len(axes)
     is_kept = np.repeat(~is_crowded, sizes)

@@ -59,19 +59,26 @@ def nearly_linear_root(
     """
     roots, rows = np.full(guess.shape, np.nan), np.arange(guess.size)
     x, value = guess, np.asarray(function(guess, *args))
-    step = -np.clip(value, -3, 3) * run
+    step = -np.minimum(np.maximum(value, -3), 3) * run
+    open_args, longest, precision = args, 3 * run, _PRECISION * run**2
     for _ in range(_MOST_SECANTS):
         x, before, last = x + step, value, step
-        value = np.asarray(function(x, *(arg[rows] for arg in args)))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            step = np.where(value == 0, 0, value * last / (before - value))
-        is_sound = (step * value <= 0) & (np.abs(step) < 3 * run[rows])
+        value = np.asarray(function(x, *open_args))
+        # A flat stretch gives a step too long to be sound.
+        step = value * last / (before - value + 1e-200)
+        is_sound = (step * value <= 0) & (np.abs(step) < longest)
         # The error left is about the product of the last two steps.
-        done = is_sound & (np.abs(step * last) < _PRECISION * run[rows] ** 2)
+        is_open = is_sound & (np.abs(step * last) >= precision)
+        if is_open.all():
+            continue
+        done = is_sound & ~is_open
         roots[rows[done]] = (x + step)[done]
-        rows, x, value, step = (each[is_sound & ~done] for each in (rows, x, value, step))
-        if not rows.size:
+        if not is_open.any():
             break
+        rows, x, value, step, longest, precision = (
+            each[is_open] for each in (rows, x, value, step, longest, precision)
+        )
+        open_args = tuple(arg[rows] for arg in args)
     hard = np.isnan(roots)
     if hard.any():
         roots[hard] = increasing_root(
