@@ -62,6 +62,9 @@ def table(columns, **more):
         (table({"hours": range(20, 260, 20), "x": [21, *range(25, 245, 20)]}), {}, "--entry x"),
         ("hours,x / 10,20 / 20,30 / 30, / 10,20 / 30,", {}, "--start hours --end x"),
         ("hours,x,y / 50,40,2 / 100,38,7 / 150,45,14 / 200,36,20", {}, "units inspected"),
+        ("hours,x / 2400,45 / 16800,120 / 50000,300 / 100000,800", {}, "--count x"),
+        ("hours,x / 50,Lager hin / 80,Welle ab / 200,läuft noch / 200,läuft noch", {}, "--status"),
+        ("hours,x / 50,fallo / 80+,retirado / 200,activo / 200,activo", {}, "--status x"),
         ("start,end / 2001,2010 / 2003,2008 / 1999,2015", {}, "years or dates"),
         (
             table({"x": "aaabbccc", "hours": [1, 2, 3, 1, 2, 1, 2, 3], "status": "SSFSFSSS"}),

@@ -101,6 +101,8 @@ def _status(column: Column, lives: Lives, layout: Layout) -> Doubt | None:
     if column.labels and all(map(words.unit_of, column.labels)):
         return None
     doubt = Doubt("say which units did not fail", [Choice({"status": column.key})])
+    if _names_the_longest(column, lives):
+        return doubt
     if lives.marks.any():
         return doubt if _knows_more_survivors(column, lives, layout) else None
     is_blank = column.holds({""})
@@ -122,6 +124,16 @@ def _status(column: Column, lives: Lives, layout: Layout) -> Doubt | None:
     if not is_likely or (len(column.cells) < 3 and not is_blank.any()):
         return None
     return doubt
+
+
+def _names_the_longest(column: Column, lives: Lives) -> bool:
+    """Say whether the longest failures are tied, and share words that no other failure has."""
+    failed = lives.marks == Mark.EXACT
+    is_longest = failed & (lives.times == lives.times.max())
+    if column.is_numeric or column.is_dates or not 2 <= is_longest.sum() < failed.sum():
+        return False
+    shares_label = failed & (column.groups == column.groups[is_longest.argmax()])
+    return np.array_equal(shares_label, is_longest)
 
 
 def _knows_more_survivors(column: Column, lives: Lives, layout: Layout) -> bool:
@@ -314,6 +326,9 @@ def _is_tally(column: Column, evidence: Evidence) -> bool:
     if evidence.layout.start or (steps.sum() > 2 and steps.max() >= 0.6 * steps.sum()):
         return bool(values[0] <= max(5, values[-1] / 2))
     is_bare = len(evidence.spare) == 1 and counts.size <= 15
+    # In a short table with nothing else, large counts still vary more than an age or a weight does.
+    if is_bare and values[0] > 0 and values[-1] >= 4 * values[0]:
+        return True
     is_small = np.mean(counts <= 5) >= 0.15 if is_long else values[0] <= (20 if is_bare else 5)
     return bool(is_small and np.mean(counts == 0) <= 0.2)
 
