@@ -96,7 +96,7 @@ def test_the_one_parameter_estimate_ends_at_n_stop_times():
         fit.reliability(0.31, method="unbiased")
 
 
-def test_the_estimators_are_the_printed_formulas():
+def test_the_estimators_are_the_printed_formulas_with_23_and_24_corrected():
     design = TimeCensoredTest(6, stop=1.0, loc=0.2, scale=0.7)
     lives = np.sort(design.lives(np.random.default_rng(1), 300))
     stats, (first, second) = design.statistics(lives), np.where(lives <= 1, lives, np.inf).T[:2]
@@ -104,11 +104,11 @@ def test_the_estimators_are_the_printed_formulas():
         for ours, printed in [
             (time_censored.unbiased(stats, t), formulas.conditioned_share(stats, t)),
             (time_censored.unbiased(stats, t, 2), formulas.conditioned_pair_share(stats, t)),
-            (time_censored.spacing(stats, t, 2), formulas.spacing_square(stats, t)),
+            (time_censored.spacing(stats, t, 2), formulas.spacing_square(stats, t, lowered=2)),
             (time_censored.first_gap(6, first, second, t), formulas.first_gap(6, first, second, t)),
             (
                 time_censored.first_gap(6, first, second, t, 2),
-                formulas.first_gap_square(6, first, second, t),
+                formulas.first_gap_square(6, first, second, t, lowered=2),
             ),
         ]:
             assert ours == pytest.approx(printed, abs=1e-9)
