@@ -100,7 +100,9 @@ class StandardNormal:
         half = width / 2
         depth = np.abs(start + half)
         upper = special.log_ndtr(half - depth)
-        fall = np.maximum(upper - special.log_ndtr(-half - depth), width * (depth + 0.1))
+        # log Φ falls at least this fast, which rounding can hide far out.
+        least = width * np.maximum(depth, 0.1)
+        fall = np.maximum(upper - special.log_ndtr(-half - depth), least)
         result = np.asarray(upper + np.log(-np.expm1(-fall)))
         if (is_narrow := width * (1 + depth) < 1e-3).any():
             series = self.log_density(depth) + np.log(width) + width**2 * (depth**2 - 1) / 24

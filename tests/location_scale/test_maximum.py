@@ -1,3 +1,4 @@
+import mpmath
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -12,7 +13,7 @@ from reliab import (
     NotEstimableError,
     TimeCensored,
 )
-from reliab.location_scale import rows
+from reliab.location_scale import laws, rows
 from reliab.samples import Tally
 
 LAWS = {"weibull": stats.weibull_min, "lognormal": stats.lognorm, "normal": stats.norm}
@@ -81,6 +82,18 @@ def test_a_very_narrow_window_is_an_exact_time(model):
     )
 
 
+@pytest.mark.parametrize("start", [-30.0, -2.0, 0.0, 3.0])
+@pytest.mark.parametrize("width", [1e-12, 3e-5, 2e-4, 9e-4, 2e-3, 0.5, 40.0])
+def test_a_windows_chance_against_many_digits(start, width):
+    with mpmath.workdps(60):
+        low, high = mpmath.mpf(start), mpmath.mpf(start) + width
+        normal = mpmath.log(mpmath.ncdf(high) - mpmath.ncdf(low))
+        extreme = mpmath.log(mpmath.exp(-mpmath.exp(low)) - mpmath.exp(-mpmath.exp(high)))
+    for family, expected in [(laws.NORMAL, normal), (laws.WEIBULL, extreme)]:
+        found = family.law.log_window(np.array(start), np.array(width))
+        assert found == pytest.approx(float(expected), abs=1e-10)
+
+
 @every_model
 def test_two_inspections_are_fitted_exactly(model):
     fit = reliab.fit(Censored(left=Tally([1, 2], [2, 7]), right=Tally([1, 2], [8, 3])), model)
@@ -96,6 +109,7 @@ def test_two_inspections_are_fitted_exactly(model):
         (LeftCensored([], n=5, limit=3), "had failed when it was first seen"),
         (FailureCensored([4], n=5), "every life could be exactly 4"),
         (Censored([4, 4], right=[1], intervals=[(2, 6)]), "could be exactly 4"),
+        (Censored([4], right=[9], entries=[9]), "could be exactly 4"),
         (Censored(intervals=[(1, 2), (2, 3)]), "could be exactly 2"),
         (Censored(left=[5] * 3, right=[5] * 4), "one inspection, at 5"),
         (Censored(left=[1, 1, 3], right=[1, 3, 3]), "no older than"),
