@@ -101,7 +101,10 @@ def test_the_estimators_are_the_printed_formulas_with_23_and_24_corrected():
     lives = np.sort(design.lives(np.random.default_rng(1), 300))
     stats, (first, second) = design.statistics(lives), np.where(lives <= 1, lives, np.inf).T[:2]
     for t in (0.3, 0.7, 0.95):
+        failed = (lives <= t).sum(axis=1)
         for ours, printed in [
+            (time_censored.empirical(6, failed), formulas.share(6, failed)),
+            (time_censored.empirical(6, failed, 2), formulas.pair_share(6, failed)),
             (time_censored.unbiased(stats, t), formulas.conditioned_share(stats, t)),
             (time_censored.unbiased(stats, t, 2), formulas.conditioned_pair_share(stats, t)),
             (time_censored.spacing(stats, t, 2), formulas.spacing_square(stats, t, lowered=2)),

@@ -14,6 +14,7 @@ Z = {"weibull": stats.gumbel_l, "lognormal": stats.norm}
 log_models = pytest.mark.parametrize("model", Z)
 NELSON = LeftCensored([2, 2, 3, 9, 13, 47, 50, 55, 71], n=12, limit=1)
 LATE = Censored([3, 5, 8, 9], right=[4, 10, 12], intervals=[(2, 6), (6, 7)], entries=[1, 2, 2])
+LATE_EXACT = Censored([3, 5, 6, 7, 8, 9], right=[4, 10, 12], entries=[1, 2, 2])
 
 
 def ends(found):
@@ -51,7 +52,7 @@ def share_below(model, sample, boundary):
 
 @log_models
 @pytest.mark.parametrize(
-    "sample", [*(DESIGNS[d](LIVES) for d in ("type II", "doubly", "mixed")), LATE]
+    "sample", [*(DESIGNS[d](LIVES) for d in ("type II", "doubly", "mixed")), LATE, LATE_EXACT]
 )
 def test_conditional_limits_cut_the_tails_of_the_double_integral(model, sample):
     fit, law = reliab.fit(sample, model), Z[model]
@@ -147,6 +148,22 @@ def test_bracketing_is_the_outermost_of_every_placement(model, sample):
     assert answers(sample, "auto") == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("sample", "placed"),
+    [
+        # With the spread known, an early withdrawal fails at its own time.
+        (Censored([5, 6, 9], right=[0.1]), Censored([0.1, 5, 6, 9])),
+        # This placement lies a hundred standard errors from the sample's own fit.
+        (Censored(LIVES, left=[900]), Censored([*LIVES, 900])),
+    ],
+)
+def test_bracketing_with_a_known_scale_reaches_a_distant_placement(sample, placed):
+    observed = ends(reliab.fit(sample, "normal", scale=3).mean_life(method="conditional"))
+    moved = stats.norm(placed.times.mean(), 3 / np.sqrt(placed.n)).interval(0.95)
+    expected = min(observed[0], moved[0]), max(observed[1], moved[1])
+    assert ends(reliab.fit(sample, "normal", scale=3).mean_life()) == pytest.approx(expected)
+
+
 def test_screening_many_windows_keeps_the_outermost(monkeypatch):
     rng = np.random.default_rng(1)
     lives, slack = rng.weibull(2, 45), np.exp(rng.exponential(0.3, (2, 45)))
@@ -195,6 +212,37 @@ def test_wald_limits_of_a_complete_normal_sample():
     assert ends(fit.interval(1, method="wald")) == pytest.approx(
         special.ndtr(above + sides * np.sqrt(1 + above**2 / 2))
     )
+
+
+def test_wald_limits_of_a_lognormal_mean():
+    mean, variance = np.log(LIVES).mean(), np.log(LIVES).var()
+    law = stats.norm(mean + variance / 2, np.sqrt((variance + variance**2 / 2) / LIVES.size))
+    found = reliab.fit(Complete(LIVES), "lognormal").mean_life(method="wald")
+    assert ends(found) == pytest.approx(np.exp(law.interval(0.95)))
+
+
+@log_models
+@pytest.mark.parametrize("sample", [DESIGNS["mixed"](LIVES), LATE])
+def test_wald_limits_follow_the_curvature_of_the_likelihood(model, sample):
+    fit, step = reliab.fit(sample, model), 1e-4
+    shape, scale = fit.parameters().values()
+    u, b = np.log(scale), 1 / shape if model == "weibull" else shape
+    moves = step * np.array([np.meshgrid([-1, 0, 1], [-1, 0, 1], indexing="ij")])[0]
+    f = log_likelihood(model, sample, u + moves[0], b + moves[1])
+    mixed = (f[2, 2] - f[2, 0] - f[0, 2] + f[0, 0]) / 4
+    curvature = [[np.diff(f[:, 1], 2)[0], mixed], [mixed, np.diff(f[1], 2)[0]]]
+    error = step * np.sqrt(-np.linalg.inv(curvature)[0, 0])
+    expected = np.exp(stats.norm(u, error).interval(0.95))
+    assert ends(fit.parameter_interval("scale", method="wald")) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("model", ["exponential", "weibull"])
+def test_late_entry_rules_out_the_share_surviving(model):
+    fit = reliab.fit(LATE, model)
+    with pytest.raises(NotEstimableError, match="entered late"):
+        fit.interval(4, method="binomial")
+    with pytest.raises(NotEstimableError, match="entered late"):
+        fit.reliability(1, method="empirical")
 
 
 @log_models
