@@ -4,6 +4,7 @@ import numpy as np
 
 from reliab.checks import Array
 from reliab.lifetimes import Life
+from reliab.numerics.laws import log_failing
 from reliab.samples import Tallies
 
 
@@ -18,8 +19,8 @@ def log_likelihood(life: Life, tallies: Tallies) -> float:
         start, end = map(survived, intervals.values.T)
         return float(
             life.log_density(times.values) @ times.counts
-            + np.log(-np.expm1(survived(left.values))) @ left.counts
+            + log_failing(-survived(left.values)) @ left.counts
             + survived(right.values) @ right.counts
-            + (start + np.log(-np.expm1(end - start))) @ intervals.counts
+            + (start + log_failing(start - end)) @ intervals.counts
             - survived(entries.values) @ entries.counts
         )

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from reliab.checks import Array, Numeric
+from reliab.numerics.laws import log_failing
 
 _FAR = 1e30
 """A time this many spreads away is, for every purpose, infinitely far."""
@@ -59,12 +60,7 @@ class SmallestExtreme:
 
     def log_distribution(self, z: Numeric) -> Array:
         near = np.maximum(z, -40.0)
-        hazard = np.exp(np.minimum(near, 5.0))
-        # A chance near 1 is rounded, which matters when a great many units share it.
-        logs = np.where(
-            hazard < 1, np.log(-np.expm1(-hazard)), np.log1p(-np.exp(-np.maximum(hazard, 1)))
-        )
-        return logs + (z - near)
+        return log_failing(np.exp(np.minimum(near, 5.0))) + (z - near)
 
     def log_window(self, start: Numeric, width: Numeric) -> Array:
         return self.log_distribution(start + (width + np.log(-np.expm1(-width)))) - _exp(start)

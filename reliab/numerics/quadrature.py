@@ -74,6 +74,21 @@ def gauss_rule(size: int) -> tuple[Array, Array]:
     return (nodes + 1) / 2, weights / 2
 
 
+def panel_rule(edges: Array, size: int) -> tuple[Array, Array]:
+    """Return Gauss's nodes and weights for the panels between `edges`, along the last axis.
+
+    Examples
+    --------
+    >>> x, weights = panel_rule(np.array([0.0, 1, 3]), size=4)
+    >>> round(float(weights @ abs(x - 1)), 12)
+    2.5
+    """
+    (nodes, weights), edges = gauss_rule(size), np.sort(edges)
+    widths, shape = np.diff(edges)[..., None], (*edges.shape[:-1], -1)
+    points = edges[..., :-1, None] + widths * nodes
+    return points.reshape(shape), (widths * weights).reshape(shape)
+
+
 @cache
 def ordered_rule(dimension: int, size: int) -> tuple[Array, Array]:
     """Return points, one to a row, and weights for a smooth integral over 0 < x₁ < x₂ < … < 1.

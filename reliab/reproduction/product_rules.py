@@ -9,7 +9,7 @@ import numpy as np
 
 from reliab.checks import Array
 from reliab.numerics.laws import OrderStatistic, gamma_density, gamma_range
-from reliab.numerics.quadrature import gauss_rule
+from reliab.numerics.quadrature import panel_rule
 from reliab.sufficient import FailureStats
 
 _NODES = 24
@@ -18,19 +18,8 @@ _SHARES = np.array([0, 0.08, 0.22, 0.5, 1])
 
 
 def panels(edges: Array) -> tuple[Array, Array]:
-    """Return Gauss's nodes and weights for the panels between `edges`, along the last axis.
-
-    Examples
-    --------
-    >>> x, weights = panels(np.array([0.0, 1, 3]))
-    >>> round(float(weights @ abs(x - 1)), 12)
-    2.5
-    """
-    (nodes, weights), edges = gauss_rule(_NODES), np.sort(edges)
-    widths, shape = np.diff(edges)[..., None], (*edges.shape[:-1], -1)
-    return (edges[..., :-1, None] + widths * nodes).reshape(shape), (widths * weights).reshape(
-        shape
-    )
+    """Return a rule for the panels between `edges`, fine enough for an identity."""
+    return panel_rule(edges, _NODES)
 
 
 def cut_range(ends: tuple[float, float], kinks: Array) -> tuple[Array, Array]:

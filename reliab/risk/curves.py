@@ -12,7 +12,7 @@ from scipy import special
 from reliab.checks import Array, Numeric
 from reliab.intervals import generic
 from reliab.numerics import truncated_sums, uniform_sums
-from reliab.numerics.quadrature import gauss_rule
+from reliab.numerics.quadrature import gauss_rule, panel_rule
 from reliab.risk.crossings import sign_change
 from reliab.risk.plans import NEGLIGIBLE, Plan
 from reliab.risk.tails import TailCurves, Tails, misses
@@ -86,15 +86,13 @@ def weighted_samples(plan: Plan, scales: Array) -> tuple[Array, Array, Array]:
     A smooth statistic's mean is good to about four digits.
     """
     counts, chances = _likely_counts(plan, scales)
-    nodes, widths = gauss_rule(4)
     parts = []
     for seen, chance in zip(counts, chances.T[..., None], strict=True):
         if not seen:
             parts.append((np.zeros(1, int), np.zeros(1), chance))
             continue
-        edges = plan.panels(seen, scales)
-        total = (edges[:-1, None] + np.diff(edges)[:, None] * nodes).ravel()
-        logs = plan.log_volume(seen, total) + np.log(np.outer(np.diff(edges), widths).ravel())
+        total, widths = panel_rule(plan.panels(seen, scales), 4)
+        logs = plan.log_volume(seen, total) + np.log(widths)
         weights = special.softmax(logs - total / scales[:, None], axis=1)
         parts.append((np.full(total.size, seen), total, chance * weights))
     seen, total, weights = map(np.hstack, zip(*parts, strict=True))
@@ -132,11 +130,9 @@ def truncated_samples(
 @cache
 def relative_sums(n: int) -> tuple[Array, Array]:
     """Return a column of nodes for the earlier failures' sum over the last, and log weights."""
-    per_knot = max(64 // (n - 1), 6)
-    nodes, widths = gauss_rule(per_knot)
-    x = (np.arange(n - 1)[:, None] + nodes).reshape(-1, 1)
-    logs = uniform_sums.log_density(x, terms=n - 1, width=1.0)
-    return x, logs + np.log(np.tile(widths, n - 1))[:, None]
+    x, widths = panel_rule(np.arange(float(n)), max(64 // (n - 1), 6))
+    logs = uniform_sums.log_density(x, terms=n - 1, width=1.0) + np.log(widths)
+    return x[:, None], logs[:, None]
 
 
 def threshold_chance_above(n: int, stop: float, factors: Array, t: Array) -> Array:

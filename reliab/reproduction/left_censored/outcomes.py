@@ -13,7 +13,7 @@ from scipy import special
 
 from reliab.checks import Array, Numeric
 from reliab.numerics.laws import failure_counts, gamma_density
-from reliab.numerics.quadrature import gauss_rule
+from reliab.numerics.quadrature import panel_rule
 from reliab.sufficient import LeftStats
 
 _NEGLIGIBLE = 1e-14
@@ -52,11 +52,8 @@ def outcomes(n: int, limit: float, scale: float, kinks: Sequence[float] = ()) ->
     ends = special.gammaincinv(shape, _PANEL_ENDS)
     # Just past a kink c an estimator is a power of 1 − c/S, which bends on the scale of c.
     extra = np.clip(np.outer(kinks, [1, 3]).ravel() / scale, ends[:, :1], ends[:, -1:])
-    ends = np.sort(np.hstack([ends, extra]))
-    nodes, weights = gauss_rule(_NODES)
-    widths = np.diff(ends)[..., None]
-    x = (ends[:, :-1, None] + widths * nodes).reshape(len(seen), -1)
-    weights = mass * (widths * weights).reshape(x.shape) * gamma_density(x, shape)
+    x, weights = panel_rule(np.hstack([ends, extra]), _NODES)
+    weights = mass * weights * gamma_density(x, shape)
     used = weights > 0
     seen = np.broadcast_to(seen, x.shape)[used]
     return Outcomes(LeftStats(n, limit, seen, scale * x[used] * (seen > 0)), weights[used])
