@@ -153,8 +153,8 @@ def test_bracketing_is_the_outermost_of_every_placement(model, sample):
     [
         # With the spread known, an early withdrawal fails at its own time.
         (Censored([5, 6, 9], right=[0.1]), Censored([0.1, 5, 6, 9])),
-        # This placement lies a hundred standard errors from the sample's own fit.
-        (Censored(LIVES, left=[900]), Censored([*LIVES, 900])),
+        # This placement lies three hundred standard errors from the sample's own fit.
+        (Censored(LIVES, left=[2900]), Censored([*LIVES, 2900])),
     ],
 )
 def test_bracketing_with_a_known_scale_reaches_a_distant_placement(sample, placed):
